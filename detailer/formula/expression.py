@@ -21,6 +21,8 @@ OPERATORS: dict[Operator, Callable[..., float]] = {
     "max": max,
 }
 
+_PLAIN = frozenset({float, int})
+
 _GREEK = {
     "alpha": "α",
     "beta": "β",
@@ -102,11 +104,11 @@ def sqrt(value: float) -> float:
 
 
 def least(*values: float) -> float:
-    return _apply("min", *values)
+    return min(values) if _PLAIN.issuperset(map(type, values)) else _apply("min", *values)
 
 
 def greatest(*values: float) -> float:
-    return _apply("max", *values)
+    return max(values) if _PLAIN.issuperset(map(type, values)) else _apply("max", *values)
 
 
 def clamp(value: float, low: float, high: float) -> float:

@@ -15,12 +15,17 @@ from detailer.model.geometry import Point3
 
 def bend_angles(bar: Bar) -> list[float]:
     """The angle turned at each corner, in radians."""
-    runs = [(b[0] - a[0], b[1] - a[1], b[2] - a[2]) for a, b in pairwise(bar.points)]
+    return list(_angles(bar.points))
+
+
+@lru_cache(maxsize=8192)
+def _angles(points: tuple[Point3, ...]) -> tuple[float, ...]:
+    runs = [(b[0] - a[0], b[1] - a[1], b[2] - a[2]) for a, b in pairwise(points)]
     cosines = (
         (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / (math.hypot(*a) * math.hypot(*b))
         for a, b in pairwise(runs)
     )
-    return [math.acos(max(-1.0, min(1.0, cosine))) for cosine in cosines]
+    return tuple(math.acos(max(-1.0, min(1.0, cosine))) for cosine in cosines)
 
 
 def straight_lengths(bar: Bar) -> list[float]:
@@ -33,8 +38,13 @@ def straight_lengths(bar: Bar) -> list[float]:
 
 def exact_length(bar: Bar) -> float:
     """The length of one bar along its centreline, round the bends."""
-    saved = sum(2 * math.tan(angle / 2) - angle for angle in bend_angles(bar))
-    return sum(math.dist(a, b) for a, b in pairwise(bar.points)) - bar.bend_radius * saved
+    return _length(bar.points, bar.bend_radius)
+
+
+@lru_cache(maxsize=8192)
+def _length(points: tuple[Point3, ...], radius: float) -> float:
+    saved = sum(2 * math.tan(angle / 2) - angle for angle in _angles(points))
+    return sum(map(math.dist, points, points[1:])) - radius * saved
 
 
 def cut_length(bar: Bar) -> float:
@@ -62,21 +72,29 @@ def _placed(points: tuple[Point3, ...], radius: float, chord_angle: float) -> ND
 
 @lru_cache(maxsize=4096)
 def _rounded(shape: tuple[Point3, ...], radius: float, chord_angle: float) -> NDArray[np.float64]:
-    corners = np.array(shape, dtype=float)
-    runs = np.diff(corners, axis=0)
-    runs /= np.linalg.norm(runs, axis=1, keepdims=True)
-    parts = [corners[:1]]
-    for corner, before, after in zip(corners[1:-1], runs, runs[1:], strict=False):
-        angle = math.acos(max(-1.0, min(1.0, float(before @ after))))
+    line = [shape[0]]
+    for (x, y, z), angle, ((ax, ay, az), (bx, by, bz)) in zip(
+        shape[1:-1], _angles(shape), pairwise(_directions(shape)), strict=True
+    ):
         if angle < 1e-6 or radius == 0:
-            parts.append(corner[None])
+            line.append((x, y, z))
             continue
-        inward = (after - before * math.cos(angle)) / math.sin(angle)
-        start = corner - before * radius * math.tan(angle / 2)
         chords = math.ceil(math.degrees(angle) / chord_angle - 1e-6)
-        turn = np.arange(chords + 1)[:, None] * (angle / chords)
-        parts.append(start + radius * (before * np.sin(turn) + inward * (1 - np.cos(turn))))
-    return np.concatenate([*parts, corners[-1:]])
+        for chord in range(chords + 1):
+            # From the corner: so far along the leg before it, and so far along the leg after.
+            turn = chord * angle / chords
+            b = radius * (1 - math.cos(turn)) / math.sin(angle)
+            a = radius * (math.sin(turn) - math.tan(angle / 2)) - b * math.cos(angle)
+            line.append((x + a * ax + b * bx, y + a * ay + b * by, z + a * az + b * bz))
+    return np.array([*line, shape[-1]], dtype=float)
+
+
+def _directions(points: tuple[Point3, ...]) -> list[Point3]:
+    return [
+        ((b[0] - a[0]) / length, (b[1] - a[1]) / length, (b[2] - a[2]) / length)
+        for a, b in pairwise(points)
+        for length in [math.dist(a, b)]
+    ]
 
 
 def bend_centres(bar: Bar) -> NDArray[np.float64]:

@@ -45,11 +45,12 @@ class _Segments:
     rise: Array
     tie: NDArray[np.bool_]
 
-    def bounds(self) -> tuple[Array, Array]:
+    def bounds(self) -> Array:
+        """(low or high, axis, chord)"""
         low, high = np.minimum(self.start, self.end), np.maximum(self.start, self.end)
         high[:, 2] += (self.count - 1) * self.rise
         margin = (self.radius - TOLERANCE / 2)[:, None]
-        return low - margin, high + margin
+        return np.array([(low - margin).T, (high + margin).T])
 
 
 def find_clashes(
@@ -58,15 +59,33 @@ def find_clashes(
     """Among `bars`, or between them and `others`. A tie against a tie counts with `ties_too`."""
     if not bars or (others is not None and not others):
         return []
-    a = _segments(bars)
-    b = a if others is None else _segments(others)
-    i, j = _candidates(a, b)
-    keep = ~(a.tie[i] & b.tie[j]) | ties_too
     if others is None:
-        keep &= a.piece[i] < b.piece[j]
-    if not keep.any():
+        return list(_among(tuple(bars), ties_too))
+    a, b = _segments(bars), _segments(others)
+    i, j = _meeting(a.bounds(), b.bounds())
+    keep = ~(a.tie[i] & b.tie[j]) | ties_too
+    return _clashes(a, b, i[keep], j[keep])
+
+
+@lru_cache(maxsize=8)
+def _among(bars: tuple[Bar, ...], ties_too: bool) -> list[Clash]:
+    """A cage that has just been cleared is searched again by its checks."""
+    a = _segments(bars)
+    bounds, counted = a.bounds(), np.flatnonzero(~a.tie | ties_too)
+    i, j = _meeting(bounds, bounds[:, :, counted])
+    j = counted[j]
+    # Two chords that both count were found both ways round.
+    keep = np.where(a.tie[i] & (not ties_too), True, a.piece[i] < a.piece[j])
+    i, j = i[keep], j[keep]
+    i, j = np.where(a.piece[i] < a.piece[j], (i, j), (j, i))
+    order = np.lexsort((j, i))
+    return _clashes(a, a, i[order], j[order])
+
+
+def _clashes(a: _Segments, b: _Segments, i: Index, j: Index) -> list[Clash]:
+    if not len(i):
         return []
-    i, j, lift_a, lift_b = _copies(a, b, i[keep], j[keep])
+    i, j, lift_a, lift_b = _copies(a, b, i, j)
     up = np.array([0.0, 0.0, 1.0])
     gap, point = _closest(
         a.start[i] + lift_a[:, None] * up,
@@ -121,25 +140,20 @@ def _chords(bar: Bar) -> Array:
     return table.reshape(-1, 11)
 
 
-def _candidates(a: _Segments, b: _Segments) -> tuple[Index, Index]:
-    """An R-tree over the longer plan axis and the height; the other axis is filtered after."""
-    (low_a, high_a), (low_b, high_b) = a.bounds(), b.bounds()
-    if len(low_a) * len(low_b) < _FEW:
-        meet = np.ones((len(low_a), len(low_b)), dtype=bool)
-        for each in range(3):
-            meet &= (low_a[:, each, None] <= high_b[:, each]) & (
-                low_b[:, each] <= high_a[:, each, None]
-            )
-        i, j = np.nonzero(meet)
-        return i, j
-    axis = int(np.ptp(low_a[:, 1]) > np.ptp(low_a[:, 0]))
-    boxes_a, boxes_b = (
-        shapely.box(low[:, axis], low[:, 2], high[:, axis], high[:, 2])
-        for low, high in ((low_a, high_a), (low_b, high_b))
-    )
+def _meeting(a: Array, b: Array) -> tuple[Index, Index]:
+    """Pairs of bounds that meet. An R-tree takes the longer plan axis and the height."""
+    (low_a, high_a), (low_b, high_b) = a, b
+    if a.shape[2] * b.shape[2] < _FEW:
+        meet = np.ones((a.shape[2], b.shape[2]), dtype=bool)
+        for axis in range(3):
+            meet &= low_a[axis, :, None] <= high_b[axis]
+            meet &= low_b[axis] <= high_a[axis, :, None]
+        return np.divmod(np.flatnonzero(meet), max(b.shape[2], 1))
+    axis = int(np.ptp(low_a[1]) > np.ptp(low_a[0]))
+    boxes_a, boxes_b = (shapely.box(low[axis], low[2], high[axis], high[2]) for low, high in (a, b))
     i, j = shapely.STRtree(boxes_b).query(boxes_a)
     other = 1 - axis
-    near = (low_a[i, other] <= high_b[j, other]) & (low_b[j, other] <= high_a[i, other])
+    near = (low_a[other, i] <= high_b[other, j]) & (low_b[other, j] <= high_a[other, i])
     return i[near], j[near]
 
 

@@ -1,12 +1,15 @@
-"""Elastic stresses on the gross concrete of a section."""
+"""The gross concrete of a section: distances to its faces, and elastic stresses."""
 
 from __future__ import annotations
+
+from functools import lru_cache
 
 import numpy as np
 
 from detailer.mechanics.section import Array, Section
 
 
+@lru_cache(maxsize=64)
 def second_moments(section: Section) -> Array:
     """[[∫x², ∫xy], [∫xy, ∫y²]] about the section's origin."""
     a, b = section.edges[:, 0], section.edges[:, 1]
@@ -29,3 +32,12 @@ def elastic_stress(
     else:
         slope = moments @ np.linalg.inv(inertia)
     return loads[:, :1] / section.gross_area + slope @ points.T
+
+
+def distance_to_edges(edges: Array, points: Array) -> Array:
+    """From each point to the nearest of (edge, end, xy)."""
+    (x0, y0), (x1, y1) = edges.transpose(1, 2, 0)[..., None]
+    x, y, dx, dy = points[:, 0] - x0, points[:, 1] - y0, x1 - x0, y1 - y0
+    along = ((x * dx + y * dy) / (dx * dx + dy * dy)).clip(0, 1)
+    x, y = x - along * dx, y - along * dy
+    return np.sqrt((x * x + y * y).min(axis=0))

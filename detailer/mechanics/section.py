@@ -9,8 +9,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -47,7 +47,10 @@ def ring_edges(rings: Sequence[ArrayLike]) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Section:
-    """Concrete and bars, with coordinates measured from the point at which the forces act."""
+    """Concrete and bars, with coordinates measured from the point at which the forces act.
+
+    Sections with the same numbers are equal, so that like stories share what was solved for one.
+    """
 
     edges: Array
     fc: float
@@ -80,6 +83,17 @@ class Section:
         return cls(edges - origin, fc, points, areas, grades)
 
     @cached_property
+    def _numbers(self) -> tuple[object, ...]:
+        arrays = (self.edges, self.xy, self.area, self.fy, self.tension_only)
+        return self.fc, *(None if array is None else array.tobytes() for array in arrays)
+
+    def __hash__(self) -> int:
+        return hash(self._numbers)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Section) and self._numbers == other._numbers
+
+    @cached_property
     def gross_area(self) -> float:
         return float(_cross(self.edges).sum() / 2)
 
@@ -98,74 +112,39 @@ class Section:
         `share` runs from 0, pure tension, to 1, pure compression. `angle` is one value, or one
         for each share.
         """
-        angle = np.asarray(angle, dtype=float).reshape(-1, 1)
-        share = np.clip(np.asarray(share, dtype=float).reshape(-1, 1), 1e-9, 1 - 1e-9)
-        cos, sin = np.cos(angle), np.sin(angle)
-        x, y = self.edges[..., 0], self.edges[..., 1]
-        u1, u2 = x[:, 0] * cos + y[:, 0] * sin, x[:, 1] * cos + y[:, 1] * sin
-        v1, v2 = y[:, 0] * cos - x[:, 0] * sin, y[:, 1] * cos - x[:, 1] * sin
-        top = u1.max(axis=1, keepdims=True)
-        depth = top - u1.min(axis=1, keepdims=True)
-        c = depth * share / (1 - share)
-        block = np.minimum(block_depth_factor(self.fc) * c, depth)
-        cut = top - block
-        area, first_u, first_v = _clipped(u1 - cut, v1, u2 - cut, v2)
-        first_u += area * cut[:, 0]
-        concrete = 0.85 * self.fc
+        return _Bent(self, angle, steel_factor).state(np.ravel(share))
 
-        below = top - (self.xy[:, 0] * cos + self.xy[:, 1] * sin)
-        fy = self.fy * steel_factor
-        highest = fy if self.tension_only is None else np.where(self.tension_only, 0, fy)
-        stress = (1 - below / c) * (STEEL_MODULUS * CRUSHING_STRAIN)
-        stress = np.minimum(np.maximum(stress, -fy), highest)
-        # A bar displaces concrete gradually as the block's edge crosses it: no jump to solve over.
-        inside = (block - below) / np.sqrt(self.area) + 0.5
-        stress -= concrete * np.minimum(np.maximum(inside, 0), 1)
-        steel = stress @ self._bar_moments
-
-        strain = CRUSHING_STRAIN * (below.max(axis=1, initial=0) / c[:, 0] - 1)
-        ductility = (strain - self.fy.max(initial=0) / STEEL_MODULUS) / 0.003
-        phi = PHI_COMPRESSION + (PHI_TENSION - PHI_COMPRESSION) * np.clip(ductility, 0, 1)
-        return State(
-            concrete * area + steel[:, 0],
-            concrete * (first_u * cos[:, 0] - first_v * sin[:, 0]) + steel[:, 1],
-            concrete * (first_u * sin[:, 0] + first_v * cos[:, 0]) + steel[:, 2],
-            phi,
-            c[:, 0],
-        )
+    @cached_property
+    def _corners(self) -> Array:
+        """Times (cos, sin), the u and then the v of both ends of every edge."""
+        ends = self.edges.transpose(1, 0, 2).reshape(-1, 2)
+        return np.concatenate([ends, ends[:, ::-1] * (1, -1)])
 
     @cached_property
     def _bar_moments(self) -> Array:
-        return self.area[:, None] * np.column_stack([np.ones(len(self.area)), self.xy])
+        return self.area * np.vstack([np.ones(len(self.area)), self.xy.T])
 
     def at_axial(
         self, p: ArrayLike, angle: ArrayLike, steel_factor: float = 1.0, reduced: bool = False
     ) -> State:
         """The state whose Pn (phi Pn if `reduced`) is `p`; NaN beyond the axial strength."""
         target, angles = (np.ravel(a).astype(float) for a in np.broadcast_arrays(p, angle))
-        distinct, which = np.unique(angles, return_inverse=True)
-
-        def axial(state: State) -> Array:
-            return state.p * state.phi if reduced else state.p
-
         # A table for each angle brackets its loads. With many angles, the table is short.
-        shares = np.linspace(0, 1, max(min(130 // max(len(distinct), 1), 65), 3))
-        grid = self.state(
-            np.repeat(distinct, len(shares)), np.tile(shares, len(distinct)), steel_factor
-        )
-        table = np.maximum.accumulate(axial(grid).reshape(-1, len(shares)), axis=1)[which]
-        possible = (target >= table[:, 0]) & (target <= table[:, -1])
-        target = np.clip(target, table[:, 0], table[:, -1])
-        upper = np.clip((table < target[:, None]).sum(axis=1), 1, len(shares) - 1)
+        distinct = sorted(set(angles.tolist()))
+        shares, tables = _axial_tables(self, tuple(distinct), steel_factor, reduced)
+        table = tables[np.searchsorted(distinct, angles)]
+        least, most = table[:, 0], table[:, -1]
+        possible = (target >= least) & (target <= most)
+        target = _clip(target, least, most)
+        upper = _clip((table < target[:, None]).sum(axis=1), 1, len(shares) - 1)
         a, b, rows = shares[upper - 1], shares[upper], np.arange(len(target))
         miss_a, miss_b = table[rows, upper - 1] - target, table[rows, upper] - target
-        angles = distinct if len(distinct) == 1 else angles
-        tolerance = 1e-7 * np.ptp(table, axis=1).max(initial=0)
+        tolerance = 1e-7 * (most - least).max(initial=0)
+        bent = _Bent(self, angles, steel_factor)
         for _ in range(100):
             span = np.where(miss_a == miss_b, 1.0, miss_b - miss_a)
             guess = b - miss_b * (b - a) / span
-            state = self.state(angles, guess, steel_factor)
-            miss = axial(state) - target
+            miss = bent.axial(guess, reduced) - target
             if np.abs(miss).max(initial=0) <= tolerance:
                 break
             # The Illinois rule: halve a bracket end that has been kept, so that it cannot stall.
@@ -173,25 +152,96 @@ class Section:
             a, miss_a = np.where(crossed, b, a), np.where(crossed, miss_b, miss_a / 2)
             b, miss_b = guess, miss
         solved = possible & (np.abs(miss) <= 100 * tolerance)
-        return State(*(np.where(solved, value, np.nan) for value in state))
+        return State(*np.where(solved, bent.state(guess), np.nan))
+
+
+@lru_cache(maxsize=256)
+def _axial_tables(
+    section: Section, angles: tuple[float, ...], steel_factor: float, reduced: bool
+) -> tuple[Array, Array]:
+    shares = np.linspace(0, 1, max(min(130 // max(len(angles), 1), 65), 3))
+    bent = _Bent(section, np.repeat(angles, len(shares)), steel_factor)
+    axial = bent.axial(np.tile(shares, len(angles)), reduced)
+    return shares, np.maximum.accumulate(axial.reshape(-1, len(shares)), axis=1)
+
+
+class _Bent:
+    """A section seen from some angles, along the last axis of each array.
+
+    u runs towards the compressed side and v along the neutral axis.
+    """
+
+    def __init__(self, section: Section, angle: ArrayLike, steel_factor: float) -> None:
+        self.section, angles = section, np.ravel(angle)
+        self.direction = direction = np.array([np.cos(angles), np.sin(angles)])
+        u, self.v = (section._corners @ direction).reshape(2, 2, len(section.edges), len(angles))
+        self.top = u[0].max(axis=0)
+        self.depth, self.u = self.top - u[0].min(axis=0), u - self.top
+        run = u[1] - u[0]
+        self.slope = (self.v[1] - self.v[0]) / np.where(np.abs(run) < 1e-9, np.inf, run)
+        self.below = self.top - section.xy @ direction
+        fy, only = section.fy[:, None] * steel_factor, section.tension_only
+        self.stresses = -fy, fy if only is None else fy * ~only[:, None]
+        self.bar_size = np.sqrt(section.area)[:, None]
+        self.concrete = 0.85 * section.fc
+
+    def axial(self, share: Array, reduced: bool) -> Array:
+        """Pn or phi Pn alone, which is half the work."""
+        c, block = self._depths(share)
+        area = self._clipped(block)[2].sum(axis=0) / 2
+        p = self.concrete * area + self.section.area @ self._steel(c, block)
+        return p * self._phi(c) if reduced else p
+
+    def state(self, share: Array) -> State:
+        c, block = self._depths(share)
+        u, v, cross = self._clipped(block)
+        area = cross.sum(axis=0) / 2
+        first_u = (cross * (u[0] + u[1])).sum(axis=0) / 6 + area * (self.top - block)
+        first_v = (cross * (v[0] + v[1])).sum(axis=0) / 6
+        cos, sin = self.direction
+        concrete = np.array([area, first_u * cos - first_v * sin, first_u * sin + first_v * cos])
+        p, mx, my = self.concrete * concrete + self.section._bar_moments @ self._steel(c, block)
+        return State(p, mx, my, self._phi(c), c)
+
+    def _depths(self, share: Array) -> tuple[Array, Array]:
+        """Of the neutral axis and of the stress block."""
+        share = _clip(share, 1e-9, 1 - 1e-9)
+        c = self.depth * share / (1 - share)
+        return c, np.minimum(block_depth_factor(self.section.fc) * c, self.depth)
+
+    def _clipped(self, block: Array) -> tuple[Array, Array, Array]:
+        """The ends of each edge's part in the block, and their cross product.
+
+        With the origin on the block's edge, the edges that close the cut add nothing to any sum.
+        """
+        u = self.u + block
+        u, v = np.maximum(u, 0), self.v - self.slope * np.minimum(u, 0)
+        return u, v, u[0] * v[1] - u[1] * v[0]
+
+    def _steel(self, c: Array, block: Array) -> Array:
+        """Each bar's stress, less that of the concrete it displaces. The arrays are reused."""
+        crushing = STEEL_MODULUS * CRUSHING_STRAIN
+        stress = self.below * (-crushing / c)
+        stress += crushing
+        np.maximum(stress, self.stresses[0], out=stress)
+        np.minimum(stress, self.stresses[1], out=stress)
+        # A bar displaces concrete gradually as the block's edge crosses it: no jump to solve over.
+        displaced = block - self.below
+        displaced *= self.concrete / self.bar_size
+        displaced += self.concrete / 2
+        stress -= displaced.clip(0.0, self.concrete, out=displaced)
+        return stress
+
+    def _phi(self, c: Array) -> Array:
+        strain = CRUSHING_STRAIN * (self.below.max(axis=0, initial=0) / c - 1)
+        ductility = (strain - self.section.fy.max(initial=0) / STEEL_MODULUS) / 0.003
+        return PHI_COMPRESSION + (PHI_TENSION - PHI_COMPRESSION) * _clip(ductility, 0.0, 1.0)
+
+
+def _clip(values: NDArray[Any], low: ArrayLike, high: ArrayLike) -> NDArray[Any]:
+    """On a few values, np.clip spends most of its time on its arguments."""
+    return np.minimum(np.maximum(values, low), high)
 
 
 def _cross(edges: Array) -> Array:
     return edges[:, 0, 0] * edges[:, 1, 1] - edges[:, 1, 0] * edges[:, 0, 1]
-
-
-def _clipped(u1: Array, v1: Array, u2: Array, v2: Array) -> tuple[Array, Array, Array]:
-    """Area and first moments of the part with u > 0.
-
-    With the origin on the cutting line, the edges that close the cut add nothing to the sums.
-    """
-    run = u2 - u1
-    slope = (v2 - v1) / np.where(np.abs(run) < 1e-9, np.inf, run)
-    v1, v2 = v1 - slope * np.minimum(u1, 0), v2 - slope * np.minimum(u2, 0)
-    u1, u2 = np.maximum(u1, 0), np.maximum(u2, 0)
-    cross = u1 * v2 - u2 * v1
-    return (
-        cross.sum(axis=1) / 2,
-        (cross * (u1 + u2)).sum(axis=1) / 6,
-        (cross * (v1 + v2)).sum(axis=1) / 6,
-    )

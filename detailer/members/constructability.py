@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from detailer.mechanics.bending import centreline, cut_length, weight
 from detailer.mechanics.clashes import find_clashes
+from detailer.mechanics.section import Array
 from detailer.members.working import Working
 from detailer.model.bars import TIES, UPRIGHT, Bar
 from detailer.model.checks import Check
@@ -30,8 +34,17 @@ class _Cage:
     spacing: float
     layer_gap: float
     opening: float
+    """Exact in the tightest cage; elsewhere at least this."""
     pieces: int
     tails: int
+
+
+class _Plan(NamedTuple):
+    """A story from above: its concrete, and the axis and the radius of each bar."""
+
+    concrete: shapely.Polygon
+    axes: np.ndarray
+    radii: Array
 
 
 def with_measures(member: Member, office: Office) -> Member:
@@ -69,23 +82,22 @@ def _advice(measures: Measures, cages: Sequence[_Cage], office: Office) -> Itera
 
 def _measured(member: Member) -> tuple[Measures, list[_Cage]]:
     cages: list[_Cage] = []
-    pouring = []
+    pouring, vibrating = _Tightest(), _Tightest()
     seen: set[object] = set()
-    for story in member.stories:
-        bars = [bar for bar in member.bars if member.kind != "wall" or _in_story(bar, story)]
+    for story, bars in zip(member.stories, _by_story(member), strict=True):
         key = frozenset(
             (
                 bar.diameter,
                 bar.role,
-                *([bar.step[2], *(p[:2] for p in bar.points)] * (bar.role in TIES)),
+                *([bar.step[2], *(p[:2] for p in bar.points)] if bar.role in TIES else ()),
             )
             for bar in bars
         )
         if bars and key not in seen:
             seen.add(key)
-            steel = _in_plan(bars, story)
-            cages += _cages(story, bars, steel)
-            pouring.append(_opening(shapely.Polygon(story.outline, story.holes), steel))
+            plan = _in_plan(bars, story)
+            cages += _cages(story, bars, partial(vibrating.opening, plan))
+            pouring.opening(plan, plan.concrete)
 
     def of(ending: str, capacity: bool) -> list[float]:
         found = [
@@ -97,8 +109,8 @@ def _measured(member: Member) -> tuple[Measures, list[_Cage]]:
         tie_spacing=min((cage.spacing for cage in cages), default=None),
         layer_gap=min((cage.layer_gap for cage in cages), default=None),
         bar_gap=min(of(".clear_spacing", True), default=None),
-        opening=min((cage.opening for cage in cages), default=None),
-        pouring_opening=min(pouring, default=None),
+        opening=vibrating.least,
+        pouring_opening=pouring.least,
         lap_ratio=max(of(".steel_at_laps", False), default=None),
         tie_pieces=max((cage.pieces for cage in cages), default=0),
         tail_conflicts=max((cage.tails for cage in cages), default=0),
@@ -109,47 +121,87 @@ def _measured(member: Member) -> tuple[Measures, list[_Cage]]:
     ), cages
 
 
-def _in_story(bar: Bar, story: Concrete) -> bool:
-    levels = [z for *_, z in bar.points]
-    low, high = min(levels), max(levels) + bar.step[2] * (bar.count - 1)
-    if bar.role in UPRIGHT:
-        return low < story.z_bottom + 100 and high > story.z_bottom + 100
-    return story.z_bottom <= (low + high) / 2 < story.z_top
+def _by_story(member: Member) -> Iterator[list[Bar]]:
+    """Of a wall, the upright bars that pass a story's foot and the others that lie in it."""
+    levels = [[z for _, _, z in bar.points] for bar in member.bars]
+    low = np.array([min(own) for own in levels])
+    high = np.array([max(own) for own in levels], dtype=float)
+    high += [bar.step[2] * (bar.count - 1) for bar in member.bars]
+    upright, middle = [bar.role in UPRIGHT for bar in member.bars], (low + high) / 2
+    for story in member.stories:
+        passing = (low < story.z_bottom + 100) & (high > story.z_bottom + 100)
+        within = np.where(upright, passing, (story.z_bottom <= middle) & (middle < story.z_top))
+        yield list(compress(member.bars, within | (member.kind != "wall")))
 
 
-def _in_plan(bars: Sequence[Bar], story: Concrete) -> np.ndarray:
+def _in_plan(bars: Sequence[Bar], story: Concrete) -> _Plan:
     """Every bar as seen from above; of an upright one, only the part within the story."""
-    shapes = []
+    places, lines = [], []
     for bar in bars:
-        line = centreline(bar, 45)
-        copies = np.arange(bar.count if any(bar.step[:2]) else 1)[:, None] * np.array(bar.step[:2])
+        line, (dx, dy, _) = centreline(bar, 45), bar.step
+        copies = range(bar.count if dx or dy else 1)
         if bar.role in UPRIGHT:
-            at = [np.interp(story.z_bottom + 100, line[:, 2], line[:, axis]) for axis in (0, 1)]
-            placed = shapely.points(at + copies)
+            x, y = (np.interp(story.z_bottom + 100, line[:, 2], line[:, axis]) for axis in (0, 1))
+            places += [(x + i * dx, y + i * dy, bar.diameter / 2) for i in copies]
         else:
-            placed = shapely.linestrings(line[:, :2] + copies[:, None])
-        shapes += [*shapely.buffer(placed, bar.diameter / 2, quad_segs=2)]
-    return np.array(shapes)
+            lines += [(line[:, :2] + (i * dx, i * dy), bar.diameter / 2) for i in copies]
+    upright = np.reshape(places, (-1, 3))
+    return _Plan(
+        shapely.Polygon(story.outline, story.holes),
+        np.concatenate([shapely.points(upright[:, :2]), _lines([line for line, _ in lines])]),
+        np.concatenate([upright[:, 2], [radius for _, radius in lines]]),
+    )
 
 
-def _opening(room: shapely.Geometry, steel: np.ndarray) -> float:
-    """The diameter of the largest circle that is free from top to bottom."""
-    free = room.difference(shapely.union_all(steel[shapely.intersects(steel, room)]))
-    if free.is_empty:
-        return 0.0
-    return float(round(2 * shapely.maximum_inscribed_circle(free, 2.5).length / 5) * 5)
+def _lines(lines: Sequence[Array]) -> np.ndarray:
+    if not lines:
+        return np.array([], dtype=object)
+    owners = np.repeat(np.arange(len(lines)), [len(line) for line in lines])
+    return np.asarray(shapely.linestrings(np.concatenate(lines), indices=owners))
 
 
-def _cages(story: Concrete, bars: Sequence[Bar], steel: np.ndarray) -> Iterator[_Cage]:
+class _Tightest:
+    """The least, over several rooms, of the largest circle that is free from top to bottom."""
+
+    def __init__(self) -> None:
+        self.least: float | None = None
+        self._centres = np.zeros((0, 2))
+
+    def opening(self, plan: _Plan, room: shapely.Geometry) -> float:
+        """A room is searched only if it may be tighter than all before it."""
+        # Stories are much alike, and so are a wall's two ends: one's circle mostly fits the next.
+        opposite = 2 * shapely.get_coordinates(plan.concrete.centroid) - self._centres
+        tried = np.concatenate([self._centres, opposite])
+        near = shapely.dwithin(plan.axes, room, plan.radii)
+        axes, radii = plan.axes[near], plan.radii[near]
+        for centre in shapely.points(tried[shapely.contains_xy(room, *tried.T)])[::-1]:
+            wall = room.boundary.distance(centre)
+            found = _diameter((shapely.distance(centre, axes) - radii).min(initial=wall))
+            if self.least is not None and found >= self.least:
+                return found
+        free = room.difference(shapely.union_all(shapely.buffer(axes, radii, quad_segs=2)))
+        found = 0.0
+        if not free.is_empty:
+            radius = shapely.maximum_inscribed_circle(free, 2.5)
+            self._centres = np.concatenate([self._centres, shapely.get_coordinates(radius)[:1]])
+            found = _diameter(radius.length)
+        self.least = found if self.least is None else min(self.least, found)
+        return found
+
+
+def _diameter(radius: float) -> float:
+    return float(round(2 * radius / 5) * 5)
+
+
+def _cages(
+    story: Concrete, bars: Sequence[Bar], opening: Callable[[shapely.Geometry], float]
+) -> Iterator[_Cage]:
     ties = [bar for bar in bars if bar.role in TIES]
-    hulls = [_footprint(bar) for bar in ties]
-    rings = [hull for bar, hull in zip(ties, hulls, strict=True) if bar.role == "hoop"]
+    hulls = shapely.convex_hull(_lines([_swept(bar) for bar in ties]))
+    hulls = shapely.buffer(hulls, [bar.diameter / 2 for bar in ties], quad_segs=1)
+    rings, centres = hulls[[bar.role == "hoop" for bar in ties]], shapely.centroid(hulls)
     for core in shapely.get_parts(shapely.union_all(rings)):
-        own = [
-            bar
-            for bar, hull in zip(ties, hulls, strict=True)
-            if core.buffer(20).contains(hull.centroid)
-        ]
+        own = list(compress(ties, shapely.dwithin(core, centres, 20)))
         hoops = [bar for bar in own if bar.role == "hoop" and bar.count > 1]
         if not hoops:
             continue
@@ -174,20 +226,19 @@ def _cages(story: Concrete, bars: Sequence[Bar], steel: np.ndarray) -> Iterator[
             story.name,
             spacing,
             round(spacing - depth, 1),
-            _opening(core, steel),
+            opening(core),
             len(pieces),
             tails,
         )
 
 
-def _footprint(bar: Bar) -> shapely.Geometry:
+def _swept(bar: Bar) -> Array:
     line = centreline(bar, 45)[:, :2]
-    swept = np.vstack([line, line + np.array(bar.step[:2]) * (bar.count - 1)])
-    return shapely.MultiPoint(swept).convex_hull.buffer(bar.diameter / 2, quad_segs=1)
+    return np.concatenate([line, line + np.multiply(bar.step[:2], bar.count - 1)])
 
 
 def _tail_conflicts(pieces: Sequence[Bar], core: shapely.Geometry) -> int:
     """Pieces of one layer that meet at one level, and pieces with a tail outside the hoops."""
-    tips = [shapely.MultiPoint([bar.points[0][:2], bar.points[-1][:2]]) for bar in pieces]
-    outside = {i for i, tip in enumerate(tips) if not core.buffer(1).contains(tip)}
+    tips = shapely.points([[bar.points[0][:2], bar.points[-1][:2]] for bar in pieces])
+    outside = set(np.flatnonzero(~shapely.dwithin(core, tips, 1).all(axis=1)).tolist())
     return len(outside | {clash.first for clash in find_clashes(pieces, ties_too=True)})

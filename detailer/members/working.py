@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import ParamSpec
 
 from detailer.formula import cite
@@ -66,12 +66,18 @@ class Working:
     ) -> Check:
         """`demand <= capacity`, which a NaN never satisfies. The note explains a shortfall."""
         holds = demand <= capacity + _NOISE * abs(capacity)
-        return replace(
-            self.finding(id, "ok" if holds else otherwise, None if holds else note),
-            demand=float(demand),
-            capacity=float(capacity),
-            unit=unit,
-            combination=combination,
+        return Check(
+            id,
+            "ok" if holds else otherwise,
+            self.story,
+            self.where,
+            cite(self.code, *self.citations[id]),
+            float(demand),
+            float(capacity),
+            unit,
+            combination,
+            tuple(self.steps),
+            None if holds else note,
         )
 
 

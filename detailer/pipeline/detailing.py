@@ -11,7 +11,7 @@ from detailer.members.analysis import compared, prepared, review
 from detailer.members.constructability import with_measures
 from detailer.members.coupling_beam import couple, with_beam_depths
 from detailer.members.joint import detail_joint
-from detailer.members.wall import detail_wall, with_neighbours
+from detailer.members.wall import detail_surveyed, with_neighbours
 from detailer.model.analysis import Analysis, WallRuns
 from detailer.model.building import Basis, Project, Wall
 from detailer.model.joints import Joint
@@ -66,10 +66,11 @@ def _walls(
 
 
 def _wall(wall: Wall, basis: Basis, settings: Analysis, runs: WallRuns | None) -> Member:
-    return faults.contained(
-        lambda: faults.sound(compared(detail_wall(wall, basis), wall, basis, settings, runs)),
-        partial(faults.bare_wall, wall),
-    )
+    def work() -> Member:
+        member, surveys = detail_surveyed(wall, basis)
+        return faults.sound(compared(member, wall, basis, settings, runs, surveys))
+
+    return faults.contained(work, partial(faults.bare_wall, wall))
 
 
 def _coupled(

@@ -144,10 +144,10 @@ def test_bad_input_gives_status_2_and_writes_nothing(arguments, words, tmp_path,
 
 
 def test_one_members_fault_fails_that_member_and_the_rest_are_written(tmp_path, monkeypatch):
-    real = detailing.detail_wall
+    real = detailing.detail_surveyed
     monkeypatch.setattr(
         detailing,
-        "detail_wall",
+        "detail_surveyed",
         lambda wall, basis: real(wall, basis) if wall.name > "A" else 1 / 0,
     )
     done = invoke("build", project(tmp_path, A=200, B=200), "--jobs", 1, "--lang", "en")

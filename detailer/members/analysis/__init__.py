@@ -14,10 +14,11 @@ from detailer.members.analysis.cracking import cracking_checks
 from detailer.members.analysis.cross_check import summary_checks
 from detailer.members.analysis.displacement import with_displacements
 from detailer.members.analysis.legacy import legacy_checks
-from detailer.members.analysis.other_runs import aci_shear_checks, surveys, wall_only_checks
+from detailer.members.analysis.other_runs import aci_shear_checks, wall_only_checks
 from detailer.members.analysis.simplified import simplified_checks
 from detailer.members.analysis.sources import cited
 from detailer.members.analysis.systems import factors_of, laterals
+from detailer.members.wall.survey import Survey, surveys_of
 from detailer.model.analysis import Analysis, Review, WallRuns
 from detailer.model.building import Basis, Project, Wall
 from detailer.model.members import Member
@@ -39,14 +40,19 @@ def prepared(project: Project) -> Project:
 
 
 def compared(
-    member: Member, wall: Wall, basis: Basis, settings: Analysis, runs: WallRuns | None
+    member: Member,
+    wall: Wall,
+    basis: Basis,
+    settings: Analysis,
+    runs: WallRuns | None,
+    surveys: Sequence[Survey] = (),
 ) -> Member:
-    """A detailed wall with these checks added to its own."""
+    """A detailed wall with these checks added to its own. Its `surveys` spare making them again."""
     if not member.bars:
         return member
-    runs = runs or WallRuns()
-    checks = list(cracking_checks(wall, basis, runs))
-    for survey in surveys(wall, basis, member.bars):
+    runs, surveys = runs or WallRuns(), surveys or surveys_of(wall, basis, member.bars)
+    checks = list(cracking_checks(wall, basis, runs, [survey.context.stack for survey in surveys]))
+    for survey in surveys:
         checks += summary_checks(survey, settings.summary_tolerance)
         if settings.simplified:
             checks += simplified_checks(survey)

@@ -12,17 +12,18 @@ from detailer.members.analysis.gross import gross, loads_along
 from detailer.members.analysis.other_runs import under
 from detailer.members.analysis.sources import working_at
 from detailer.members.wall.design_shear import directions
-from detailer.members.wall.shape import Tier, stacks_of
+from detailer.members.wall.shape import Stack, Tier, stacks_of
 from detailer.model.analysis import Assigned, WallRuns
 from detailer.model.building import Basis, Wall
 from detailer.model.checks import Check
 from detailer.model.messages import message
 
 
-def cracking_checks(wall: Wall, basis: Basis, runs: WallRuns) -> Iterator[Check]:
+def cracking_checks(
+    wall: Wall, basis: Basis, runs: WallRuns, stacks: Sequence[Stack]
+) -> Iterator[Check]:
     """With no loads of its own for cracking, a wall is judged under its seismic combinations."""
-    loaded = under(wall, runs.cracking) if runs.cracking else wall
-    for stack in stacks_of(loaded, basis):
+    for stack in stacks_of(under(wall, runs.cracking), basis) if runs.cracking else stacks:
         for tier in stack.tiers:
             objects = [each for each in runs.objects if each.story == tier.name]
             yield _story(wall.name, tier, basis.code, objects)

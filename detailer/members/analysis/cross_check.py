@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from detailer.codes import simplified
 from detailer.members.analysis.sources import working_at
-from detailer.members.wall.edges import Edge, edges_of
+from detailer.members.wall.edges import edges_of
 from detailer.members.wall.survey import Survey
 from detailer.model.checks import Check, Unit
 from detailer.model.messages import message
@@ -17,17 +16,11 @@ _SLIGHT_STRESS = 0.05  # of fc
 _SLIGHT_DEPTH = 0.05  # of the wall's length
 
 
-def _own_edges(survey: Survey) -> list[list[Edge]]:
-    """As they would be with no summary, which design takes as a floor."""
-    stack = survey.context.stack
-    tiers = tuple(replace(tier, story=replace(tier.story, summary=None)) for tier in stack.tiers)
-    return edges_of(replace(survey.context, stack=replace(stack, tiers=tiers)), survey.standing)
-
-
 def summary_checks(survey: Survey, tolerance: float) -> Iterator[Check]:
     if not any(tier.story.summary for tier in survey.context.tiers):
         return
-    own = _own_edges(survey)
+    # As they would be with no summary, which design takes as a floor.
+    own = edges_of(survey.context, survey.standing, summaries=False)
     for index, tier in enumerate(survey.context.tiers):
         if (summary := tier.story.summary) is None:
             continue

@@ -27,7 +27,7 @@ class Load(NamedTuple):
 
 
 def gross(tier: Tier, angle: float) -> Gross:
-    section, direction = tier.section([], [], []), np.array([math.cos(angle), math.sin(angle)])
+    section, direction = tier.concrete, np.array([math.cos(angle), math.sin(angle)])
     inertia = float(direction @ second_moments(section) @ direction)
     reach = tier.extent(angle)[1] - float(tier.centroid @ direction)
     return Gross(section.gross_area, inertia, reach)

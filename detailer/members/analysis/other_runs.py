@@ -8,9 +8,7 @@ from dataclasses import replace
 from detailer.members.analysis.sources import working_at
 from detailer.members.wall.checks.flexure import flexure_checks
 from detailer.members.wall.checks.shear import shear_checks
-from detailer.members.wall.context import Context
-from detailer.members.wall.shape import Stack, stacks_of
-from detailer.members.wall.survey import Survey
+from detailer.members.wall.survey import surveys_of
 from detailer.members.working import worst
 from detailer.model.analysis import Stations
 from detailer.model.bars import Bar
@@ -26,15 +24,6 @@ _STRENGTH = {
     "wall.shear": "shear",
     "wall.shear_friction": "shear",
 }
-
-
-def surveys(wall: Wall, basis: Basis, bars: Sequence[Bar]) -> list[Survey]:
-    stacks = stacks_of(wall, basis)
-    own: dict[Stack, list[Bar]] = {stack: [] for stack in stacks}
-    for bar in bars:
-        stack = min(stacks, key=lambda each: each.distance(bar)) if stacks[1:] else stacks[0]
-        own[stack].append(bar.placed(stack.frame.inverse()).rounded())
-    return [Survey(Context(stack, basis), own[stack]) for stack in stacks]
 
 
 def under(wall: Wall, stations: Stations) -> Wall:
@@ -61,7 +50,7 @@ def aci_shear_checks(wall: Wall, basis: Basis, bars: Sequence[Bar]) -> Iterator[
     seismic = basis.seismic.model_copy(update={"amplification": "aci318-19"})
     found = (
         replace(check, id="comparison.aci_amplification")
-        for survey in surveys(wall, replace(basis, seismic=seismic), bars)
+        for survey in surveys_of(wall, replace(basis, seismic=seismic), bars)
         for index, tier in enumerate(survey.context.tiers)
         if not tier.pier
         for check in shear_checks(survey, index)
@@ -77,7 +66,7 @@ def wall_only_checks(
 ) -> Iterator[Check]:
     """Strength alone, in the run in which the frames carry no earthquake."""
     found = []
-    for survey in surveys(under(wall, stations), basis, bars):
+    for survey in surveys_of(under(wall, stations), basis, bars):
         for index, tier in enumerate(survey.context.tiers):
             if not (tier.bottom.seismic.any() and tier.top.seismic.any()):
                 note = message("analysis.not_in_wall_run")

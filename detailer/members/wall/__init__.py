@@ -14,44 +14,50 @@ from detailer.members.wall.fixing import described
 from detailer.members.wall.neighbours import with_neighbours
 from detailer.members.wall.remedies import remedies
 from detailer.members.wall.search import Detailed, detail_stack
-from detailer.members.wall.shape import Stack, stacks_of
-from detailer.members.wall.survey import Survey
+from detailer.members.wall.shape import stacks_of
+from detailer.members.wall.survey import Survey, surveys_of
 from detailer.model.bars import Bar
 from detailer.model.building import Basis, Wall
 from detailer.model.members import Member
 
-__all__ = ["check_wall", "designed", "detail_wall", "with_neighbours"]
+__all__ = ["check_wall", "designed", "detail_surveyed", "detail_wall", "with_neighbours"]
 
 
 def detail_wall(wall: Wall, basis: Basis) -> Member:
     """The wall as designed, with what would mend it if it fails, or ease it if it is awkward."""
-    member = designed(wall, basis)
+    return detail_surveyed(wall, basis)[0]
+
+
+def detail_surveyed(wall: Wall, basis: Basis) -> tuple[Member, list[Survey]]:
+    """`detail_wall`, with the surveys of its bars for any further checks to read."""
+    parts = _stacks(wall, basis)
+    member = _member(wall, basis, parts)
     if member.status == "fails":
-        return replace(member, remedies=remedies(wall, basis, member.checks[len(wall.findings) :]))
-    return replace(member, alternatives=alternatives(wall, basis, member, designed))
+        own = member.checks[len(wall.findings) :]
+        member = replace(member, remedies=remedies(wall, basis, own))
+    else:
+        member = replace(member, alternatives=alternatives(wall, basis, member, designed))
+    return member, [part.survey for part in parts]
 
 
 def designed(wall: Wall, basis: Basis) -> Member:
     """The wall's bars, unmarked and in building coordinates, with every check."""
-    parts = [detail_stack(Context(stack, basis)) for stack in stacks_of(wall, basis)]
-    return with_measures(_member(wall, parts), basis.office)
+    return _member(wall, basis, _stacks(wall, basis))
 
 
 def check_wall(wall: Wall, basis: Basis, bars: Sequence[Bar]) -> Member:
     """Every check of a wall on the bars given, which are in building coordinates."""
-    stacks = stacks_of(wall, basis)
-    own: dict[Stack, list[Bar]] = {stack: [] for stack in stacks}
-    for bar in bars:
-        stack = min(stacks, key=lambda stack: stack.distance(bar))
-        own[stack].append(bar.placed(stack.frame.inverse()).rounded())
-    surveys = [Survey(Context(stack, basis), own[stack]) for stack in stacks]
-    member = _member(wall, [Detailed(survey, check_stack(survey)) for survey in surveys])
-    return with_measures(member, basis.office)
+    parts = [Detailed(survey, check_stack(survey)) for survey in surveys_of(wall, basis, bars)]
+    return _member(wall, basis, parts)
 
 
-def _member(wall: Wall, parts: Sequence[Detailed]) -> Member:
+def _stacks(wall: Wall, basis: Basis) -> list[Detailed]:
+    return [detail_stack(Context(stack, basis)) for stack in stacks_of(wall, basis)]
+
+
+def _member(wall: Wall, basis: Basis, parts: Sequence[Detailed]) -> Member:
     surveys = [part.survey for part in parts]
-    return Member(
+    member = Member(
         wall.name,
         "wall",
         stories=tuple(story for survey in surveys for story in report.concrete(survey)),
@@ -70,3 +76,4 @@ def _member(wall: Wall, parts: Sequence[Detailed]) -> Member:
         sources=tuple(dict.fromkeys(story.source for story in wall.stories)),
         stations=tuple(s for part in parts for s in report.stations(part.survey, part.checks)),
     )
+    return with_measures(member, basis.office)

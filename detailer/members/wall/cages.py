@@ -2,64 +2,101 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from itertools import pairwise
+from functools import cached_property, lru_cache
+from itertools import compress, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from detailer.mechanics.bending import bend_centres
+from detailer.mechanics.bending import bend_centres, centreline
 from detailer.mechanics.section import Array
 from detailer.members.hooks import tie_hook
 from detailer.members.wall.steel import Cut
 from detailer.members.wall.strips import Strip
 from detailer.model.bars import Bar
+from detailer.model.geometry import Point3
 
 
-@dataclass(frozen=True, eq=False)
+class Trace(NamedTuple):
+    """A flat bar's centreline in a strip's axes, with its bounds."""
+
+    line: Array
+    x0: float
+    y0: float
+    x1: float
+    y1: float
+    place: tuple[float, ...]
+    """Its `Figure.place` in those axes, to the millimetre."""
+
+
+class Figure:
+    """A flat bar as seen from above. It is measured once for all the stories that have it."""
+
+    def __init__(self, bar: Bar) -> None:
+        self.line = centreline(bar, 45)[:, :2]  # with its bends rounded
+        self.centres = bend_centres(bar)[:, :2]
+        self.hooks = tie_hook(bar, False), tie_hook(bar, True)
+        self.seismic = min(self.hooks) >= 135
+        # A ring whose two seismic hooks share a corner.
+        ring = len(bar.points) >= 7 and self.seismic
+        self.closed = ring and math.dist(self.centres[0], self.centres[-1]) < 1
+        # The bounds of its bends' centres do not change when it is turned over.
+        self.marks = self.centres if len(self.centres) else self.line
+        self.place = _bounds(self.marks)
+        self.bend = bar.bend_radius - bar.diameter / 2
+
+
+@lru_cache(maxsize=1024)
+def _figure(diameter: float, radius: float, points: tuple[Point3, ...]) -> Figure:
+    return Figure(Bar(diameter, 0, "hoop", "web", points, bend_radius=radius))
+
+
+@lru_cache(maxsize=2048)
+def _trace(figure: Figure, strip: Strip) -> Trace:
+    line = strip.local(figure.line)
+    return Trace(line, *_bounds(line), tuple(map(round, _bounds(strip.local(figure.marks)))))
+
+
+@lru_cache(maxsize=1024)
+def _held(figure: Figure, cut: Cut) -> NDArray[np.bool_]:
+    (x, y), (u, v) = cut.xy.T, figure.centres.T[:, :, None]
+    gap = np.hypot(x - u, y - v).min(axis=0, initial=np.inf)
+    return gap <= figure.bend + cut.diameter / 2
+
+
+def _bounds(points: Array) -> tuple[float, float, float, float]:
+    x, y = points.T.tolist()
+    return min(x), min(y), max(x), max(y)
+
+
 class Layer:
     """One record of bars that lie flat and repeat upwards."""
 
-    bar: Bar
-    line: Array
-    """The true centreline in plan."""
-    levels: Array
+    def __init__(self, bar: Bar) -> None:
+        level = bar.points[0][2]
+        points = tuple((x, y, z - level) for x, y, z in bar.points)
+        self.bar, self._figure = bar, _figure(bar.diameter, bar.bend_radius, points)
+        self.levels = level + bar.step[2] * np.arange(bar.count)
+        self.middle = level + bar.step[2] * (bar.count - 1) / 2
+        figure = self._figure
+        self.line, self.centres = figure.line, figure.centres
+        self.hooks, self.seismic, self.closed = figure.hooks, figure.seismic, figure.closed
 
-    @cached_property
-    def middle(self) -> float:
-        return float(self.levels[0] + self.levels[-1]) / 2
+    def trace(self, strip: Strip) -> Trace:
+        return _trace(self._figure, strip)
 
-    @cached_property
-    def hooks(self) -> tuple[float, float]:
-        return tie_hook(self.bar, False), tie_hook(self.bar, True)
-
-    @property
-    def seismic(self) -> bool:
-        return min(self.hooks) >= 135
-
-    @cached_property
-    def closed(self) -> bool:
-        """A ring whose two seismic hooks share a corner."""
-        if len(self.bar.points) < 7 or not self.seismic:
-            return False
-        return bool(np.linalg.norm(self.centres[0] - self.centres[-1]) < 1)
-
-    @cached_property
-    def centres(self) -> Array:
-        return bend_centres(self.bar)[:, :2]
-
-    @cached_property
-    def place(self) -> Array:
-        """The bounds of its bends' centres, which do not change when it is turned over."""
-        points = self.centres if len(self.centres) else self.line
-        return np.concatenate([points.min(axis=0), points.max(axis=0)])
+    def at_place_of(self, other: Layer) -> bool:
+        """Whether it lies straight above or below the other, either way round."""
+        pairs = zip(self._figure.place, other._figure.place, strict=True)
+        return all(abs(a - b) < 1 for a, b in pairs)
 
     def holds(self, cut: Cut) -> NDArray[np.bool_]:
         """The vertical bars that stand in one of its bends."""
-        gap = np.linalg.norm(cut.xy[:, None] - self.centres, axis=2).min(axis=1, initial=np.inf)
-        return gap <= self.bar.bend_radius + cut.diameter / 2 - self.bar.diameter / 2
+        return _held(self._figure, cut)
 
 
 @dataclass(frozen=True, eq=False)
@@ -88,8 +125,9 @@ class Tie:
     def square_ends_alternate(self) -> bool:
         """Whether a crosstie's 90-degree hook changes ends from each layer to the next."""
         ends = sorted(
-            (level, layer.centres[0 if layer.hooks[0] < 135 else -1].round().tolist())
+            (level, end)
             for layer in self.layers
+            for end in [layer.centres[0 if layer.hooks[0] < 135 else -1].round().tolist()]
             for level in layer.levels.tolist()
         )
         return all(a[1] != b[1] for a, b in pairwise(ends))
@@ -109,15 +147,15 @@ class Cage:
     crossties: tuple[Tie, ...]
     spacing: float
 
-    @property
+    @cached_property
     def x0(self) -> float:
         return min(hoop.x0 - hoop.bar.diameter / 2 for hoop in self.hoops)
 
-    @property
+    @cached_property
     def x1(self) -> float:
         return max(hoop.x1 + hoop.bar.diameter / 2 for hoop in self.hoops)
 
-    @property
+    @cached_property
     def width(self) -> float:
         return min(hoop.y1 - hoop.y0 + hoop.bar.diameter for hoop in self.hoops)
 
@@ -134,7 +172,7 @@ def support_gaps(
     The second is infinite where a corner bar, or two bars in a row, are not held.
     """
     inside = cut.inside(strip, cage.x0, cage.x1)
-    (x, y), diameter, held = strip.local(cut.xy[inside]).T, cut.diameter[inside], held[inside]
+    (x, y), diameter, held = cut.along(strip)[:, inside], cut.diameter[inside], held[inside]
     if len(x) < 2:
         return np.inf, np.inf
     for low, high in sorted(columns, reverse=True):
@@ -146,16 +184,16 @@ def support_gaps(
     sides = [(x, y > y.max() - near), (x, y < y.min() + near)]
     sides += [(y, x > x.max() - near), (y, x < x.min() + near)]
     widest = clear = 0.0
+    sizes_held = diameter.tolist(), held.tolist()
     for along, side in sides:
-        order = np.flatnonzero(side)[np.argsort(along[side])]
-        fixed = along[order[held[order]]]
-        widest = max(
-            widest, np.diff(fixed).max(initial=0) if len(fixed) > 1 else np.ptp(along[order])
-        )
-        if not (held[order[0]] and held[order[-1]]):
+        row = list(compress(zip(along.tolist(), *sizes_held, strict=True), side))
+        row.sort(key=lambda bar: bar[0])
+        fixed = [at for at, _, is_held in row if is_held]
+        fixed = fixed if len(fixed) > 1 else [row[0][0], row[-1][0]]
+        widest = max(widest, *(b - a for a, b in pairwise(fixed)))
+        if not (row[0][2] and row[-1][2]):
             clear = np.inf
-        for a, b in pairwise(order):
-            if not (held[a] and held[b]):
-                gap = along[b] - along[a] - (diameter[a] + diameter[b]) / 2
-                clear = max(clear, gap if held[a] or held[b] else np.inf)
+        for (a, size_a, held_a), (b, size_b, held_b) in pairwise(row):
+            if not (held_a and held_b):
+                clear = max(clear, b - a - (size_a + size_b) / 2 if held_a or held_b else np.inf)
     return round(float(widest), 2), round(float(clear), 2)

@@ -6,25 +6,25 @@ move the neutral axis. So the least steel of each tier only rises, and the loop 
 
 from __future__ import annotations
 
-import copy
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 from detailer.codes import anchorage, boundary, piers, shear, walls
-from detailer.mechanics.interaction import Surface
+from detailer.mechanics.interaction import surface_of
 from detailer.members.bond import plainly
 from detailer.members.wall.context import Context
 from detailer.members.wall.design_shear import (
-    DesignShear,
     concrete_coefficient,
+    design_shear_of,
     directions,
     friction_axial,
     nominal_needed,
 )
 from detailer.members.wall.edges import Edge, Need, edges_of, lap_free_regions, needs_of
 from detailer.members.wall.fixing import WEB_TIES, Plan
-from detailer.members.wall.grid import Grid, with_hoop
+from detailer.members.wall.grid import Choice, Grid, with_hoop
 from detailer.members.wall.hoops import COMFORTABLE, Ties, choose_ties
 from detailer.members.wall.horizontals import (
     Horizontals,
@@ -34,6 +34,7 @@ from detailer.members.wall.horizontals import (
 )
 from detailer.members.wall.ladder import MARGIN, Floor, Ladder
 from detailer.members.wall.layout import Box, Layout
+from detailer.members.wall.shape import Tier
 from detailer.members.wall.steel import Cut, friction_steel, shear_area
 from detailer.members.wall.strength import all_points
 from detailer.members.wall.strips import Strip
@@ -42,15 +43,20 @@ from detailer.model.bars import bar_area
 
 _ROUNDS = 12
 _HOOP_BEYOND_BAR = 20.0  # a hoop's outer face passes its last bar by more than this
+# Most tiers keep their boundary zones from one round to the next.
+_ties = lru_cache(maxsize=128)(choose_ties)
 
 
 def design(context: Context, grid: Grid) -> Plan:
     floors = [Floor() for _ in context.tiers]
-    ladder = Ladder(context, grid)
+    ladder, state = Ladder(context, grid), None
     for _ in range(_ROUNDS):
-        before = copy.deepcopy(floors)
-        state = _Round(ladder, floors)
-        chosen = state.transverse()
+        before = [replace(floor, reach=dict(floor.reach)) for floor in floors]
+        choices = ladder.choose(floors)
+        # The same vertical steel asks for nothing new.
+        if state is None or (state.ladder, state.choices) != (ladder, choices):
+            state = _Round(ladder, floors, choices)
+            chosen = state.transverse()
         wider = grid
         for steel in chosen:
             tie = (
@@ -65,32 +71,30 @@ def design(context: Context, grid: Grid) -> Plan:
         # Early rounds overstate the ties, so the cage is narrowed only for settled ones.
         if floors == before:
             grid, ladder = wider, Ladder(context, wider)
+    assert state is not None
     return Plan(state.grid, state.ladder.bays, state.layouts, chosen)
 
 
 class _Round:
     """One pass: vertical steel from the floors, then what it asks of the rest."""
 
-    def __init__(self, ladder: Ladder, floors: list[Floor]) -> None:
+    def __init__(self, ladder: Ladder, floors: list[Floor], choices: list[Choice]) -> None:
         self.context, self.grid, self.ladder, self.floors = (
             ladder.context,
             ladder.grid,
             ladder,
             floors,
         )
-        made = [ladder.layout(index, choice) for index, choice in enumerate(ladder.choose(floors))]
+        self.choices = choices
+        made = [ladder.layout(index, choice) for index, choice in enumerate(choices)]
         self.layouts: list[Layout] = [layout for layout, _ in made]
         self.cuts: list[Cut] = [cut for _, cut in made]
         self.edges = edges_of(self.context, self.cuts)
-        self._shears: dict[float, DesignShear] = {}
 
-    def _design_shear(self, angle: float) -> DesignShear:
-        if angle not in self._shears:
-            index, tiers = self.context.stack.critical, self.context.tiers
-            # Bars from below run on past the critical section, and add to its Mpr.
-            below = index and tiers[index - 1].plan == tiers[index].plan
-            self._shears[angle] = DesignShear(self.context, angle, self.cuts[index - below])
-        return self._shears[angle]
+    def _steel_at_foot(self, index: int) -> Cut:
+        """Bars from below run on past a floor, and add to the Mpr there."""
+        tiers = self.context.tiers
+        return self.cuts[index - bool(index and tiers[index - 1].plan == tiers[index].plan)]
 
     def transverse(self) -> list[Transverse]:
         chosen: list[Transverse] = []
@@ -133,11 +137,11 @@ class _Round:
         else:
             web_ties = 1 if special and in_hinge else 2 * self._web_ties_needed(index)
         kinds = [(box, self._kind(index, box, needs, web_ties)) for box in layout.boxes]
-        boxes = [(box, kind) for box, kind in kinds if kind is not None]
+        boxes = tuple((box, kind) for box, kind in kinds if kind is not None)
         most = piers.PIER_HOOP_SPACING if tier.pier else math.inf
         most = min(most, boundary.WEB_CROSSTIE_SPACING) if web_ties == 1 else most
         most = min(most, *(horizontal_limit(context, tier, strip) for _, strip in tier.webs))
-        ties = choose_ties(context, self.grid, tier, boxes, most)
+        ties = _ties(context, self.grid, tier, boxes, most)
         if ties:
             self._raise_bar_size(index, in_hinge or special)
         return Transverse(ties, self._horizontals(index, edges, ties, most, below), web_ties)
@@ -277,21 +281,16 @@ class _Round:
         ratio = cut.area.sum() / tier.polygon.area * 1.001
         if walls.web_ties_needed(edition, False, ratio):
             return True
-        points = all_points(tier)
-        if not walls.web_ties_needed(edition, True, ratio) or not len(points):
+        if not walls.web_ties_needed(edition, True, ratio):
             return False
-        # No bar is counted in compression here, which the boundary ties can only improve on.
-        section = replace(
-            cut.section(tier), tension_only=cut.diameter <= self.layouts[index].choice.web + 2
-        )
-        return bool(Surface(section, 16).estimate(points).max() > MARGIN)
+        return _needs_web_in_compression(tier, cut, self.layouts[index].choice.web)
 
     def _shear_steel(self, index: int) -> dict[int, float]:
         """The horizontal ratio that each leg needs. Raises the floor for shear friction."""
         context, tier, floor = self.context, self.context.tiers[index], self.floors[index]
         cut, fy, ratios = self.cuts[index], context.basis.steel.fy, {}
         for angle, legs in directions(tier).items():
-            demand = self._design_shear(angle)
+            demand = design_shear_of(context, angle, self._steel_at_foot(context.stack.critical))
             below = index and context.tiers[index - 1].strips == tier.strips
             probable = demand.probable_moment(tier, self.cuts[index - below]) * 1.002
             cases = demand.cases(tier, probable)
@@ -340,6 +339,13 @@ class _Round:
         floor.web = max(floor.web, next(enough, max([web, *sizes])))
         if not tier.planar and not (sizes and count):
             floor.area = max(floor.area, float(cut.area.sum()) + short)
+
+
+@lru_cache(maxsize=256)
+def _needs_web_in_compression(tier: Tier, cut: Cut, web: float) -> bool:
+    # No bar is counted in compression here, which the boundary ties can only improve on.
+    section = replace(cut.section(tier), tension_only=cut.diameter <= web + 2)
+    return bool(surface_of(section, 16).estimate(all_points(tier)).max(initial=0) > MARGIN)
 
 
 def _ratio(site: Site, bars: Horizontals) -> float:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -20,8 +20,7 @@ from detailer.members.wall.strips import Strip
 from detailer.members.working import Working
 
 
-@dataclass(frozen=True)
-class Hinge:
+class Hinge(NamedTuple):
     """A seismic combination at the critical section, at the pairing with the largest Mpr/Mu."""
 
     combination: str
@@ -52,6 +51,8 @@ class DesignShear:
     def __init__(self, context: Context, angle: float, critical_steel: Cut) -> None:
         self.context, self.angle = context, angle
         self._critical = context.tiers[context.stack.critical]
+        self._height, self._lw = context.stack.height_above_critical, self._critical.length(angle)
+        self.cases, self._plain_factors = cache(self._cases), cache(self._factors)
         self.hinges = _hinges(self._critical, critical_steel, angle)
         # From a ratio of 3 the cap governs whichever is taken, and the largest moment reads best.
         self._governing = max(
@@ -62,27 +63,29 @@ class DesignShear:
 
     def amplify(self, case: Case, working: Working | None = None) -> float:
         """Ve of a seismic combination."""
-        stack, settings = self.context.stack, self.context.basis.seismic
-        analysed = case.analysed
+        settings, analysed = self.context.basis.seismic, case.analysed
         if settings.amplification == "included":
             return analysed
         use: Use = plainly if working is None else working.use
-        height, lw = stack.height_above_critical, self._critical.length(self.angle)
         if settings.amplification == "latbsdc-2023":
-            factor = self._latbsdc_factor(height, lw, use)
+            factor = self._latbsdc_factor(self._height, self._lw, use)
             gravity, earthquake = latbsdc.shear_parts(case.signed[:-1], case.signed[-1], factor)
             return use(latbsdc.latbsdc_shear, gravity, factor, earthquake)
         own = self.hinges.get(case.combination) if settings.overstrength == "each" else None
         hinge = own or self._governing
-        # With no seismic moment to compare, the ratio is unbounded and the cap of 3 governs.
-        probable, moment = (hinge.probable, hinge.moment) if hinge else (3.0, 1.0)
         if working is not None and hinge:
             working.given("P_cs", hinge.axial, "N")
-            working.given("M_pr", probable, "N.mm")
+            working.given("M_pr", hinge.probable, "N.mm")
+        factors = self._plain_factors(hinge) if working is None else self._factors(hinge, use)
+        return use(shear.design_shear, *factors, analysed)
+
+    def _factors(self, hinge: Hinge | None, use: Use = plainly) -> tuple[float, float]:
+        height, lw = self._height, self._lw
+        # With no seismic moment to compare, the ratio is unbounded and the cap of 3 governs.
+        probable, moment = (hinge.probable, hinge.moment) if hinge else (3.0, 1.0)
         overstrength = use(shear.overstrength, probable, moment, height, lw)
-        stories = use(shear.stories_counted, stack.stories_above_critical, height)
-        dynamic = use(shear.dynamic_amplification, stories, height, lw)
-        return use(shear.design_shear, overstrength, dynamic, analysed)
+        stories = use(shear.stories_counted, self.context.stack.stories_above_critical, height)
+        return overstrength, use(shear.dynamic_amplification, stories, height, lw)
 
     def _latbsdc_factor(self, height: float, lw: float, use: Use) -> float:
         basis, settings = self.context.basis, self.context.basis.seismic
@@ -113,16 +116,16 @@ class DesignShear:
 
     def probable_moment(self, tier: Tier, steel: Cut) -> float:
         """A pier's largest Mpr over its range of seismic axial loads; zero for a wall."""
-        axial = np.concatenate([loads.seismic_points[:, 0] for loads in (tier.bottom, tier.top)])
-        if not (tier.pier and len(axial) and len(steel)):
+        if not (tier.pier and len(steel) and (tier.bottom.seismic.any() or tier.top.seismic.any())):
             return 0.0
+        axial = np.concatenate([loads.seismic_points[:, 0] for loads in (tier.bottom, tier.top)])
         loads, section = np.linspace(axial.min(), axial.max(), 9), steel.section(tier)
         states = [
             section.at_axial(loads, self.angle + turn, PROBABLE_STRESS) for turn in (0, np.pi)
         ]
         return float(np.nan_to_num([np.hypot(state.mx, state.my) for state in states]).max())
 
-    def cases(self, tier: Tier, probable: float) -> list[Case]:
+    def _cases(self, tier: Tier, probable: float) -> list[Case]:
         direction, found = (math.cos(self.angle), math.sin(self.angle)), []
         for at_top, loads in ((False, tier.bottom), (True, tier.top)):
             signed = np.column_stack([loads.shears @ direction, loads.gravity_shears @ direction])
@@ -150,16 +153,23 @@ class DesignShear:
             return 2 * probable / tier.free_height
         if by_displacement(self.context, self.angle):
             return 0.0
-        if self.context.basis.seismic.amplification == "latbsdc-2023":
-            height, lw = self.context.stack.height_above_critical, self._critical.length(self.angle)
-            if latbsdc.latbsdc_overstrength(height, lw) >= latbsdc.DUCTILE_OVERSTRENGTH:
-                return 0.0
+        if (
+            self.context.basis.seismic.amplification == "latbsdc-2023"
+            and latbsdc.latbsdc_overstrength(self._height, self._lw) >= latbsdc.DUCTILE_OVERSTRENGTH
+        ):
+            return 0.0
         seismic = [case for case in cases if case.seismic and case.analysed > 0]
         if any(case.combination not in self.hinges for case in seismic):
             return math.inf
         values = [(case.analysed, *self.hinges[case.combination].nominal) for case in seismic]
         largest = max(values, key=lambda v: shear.shear_at_nominal_moment(*v), default=None)
         return use(shear.shear_at_nominal_moment, *largest) if largest else 0.0
+
+
+@lru_cache(maxsize=16)
+def design_shear_of(context: Context, angle: float, critical_steel: Cut) -> DesignShear:
+    """The same one for every round of a design that keeps its critical section."""
+    return DesignShear(context, angle, critical_steel)
 
 
 def _hinges(tier: Tier, steel: Cut, angle: float) -> dict[str, Hinge]:

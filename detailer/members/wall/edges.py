@@ -6,6 +6,8 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -19,6 +21,26 @@ from detailer.members.wall.yielding import overlaps
 from detailer.members.working import Working
 
 _INTO_WEB = 300.0  # 18.10.6.4(d)
+
+_At = tuple[int, int, bool]
+"""A tier, one of its strips, and whether that strip's start."""
+
+
+class _Face(NamedTuple):
+    """What the concrete and the seismic forces alone say of an edge."""
+
+    strip: int
+    at_start: bool
+    angle: float
+    lw: float
+    set_back: float
+    """From the section's extreme fibre."""
+    axial: float
+    stress: float
+    working: Working
+    combination: str
+    face_stress: float
+    """From bending along the leg alone, which the whole of a flange shares."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +58,6 @@ class Edge:
     stress: float
     stress_working: Working
     combination: str
-    face_stress: float
-    """From bending along the leg alone, which the whole of a flange shares."""
     tied: bool
     """Whether the steel here needs ordinary ties."""
     special: bool = False
@@ -67,37 +87,64 @@ def by_displacement(context: Context, angle: float) -> bool:
     return applies and stack.on_foundation and context.stack.design_drift is not None
 
 
-def edges_of(context: Context, cuts: Sequence[Cut]) -> list[list[Edge]]:
-    """For each tier, from the vertical steel in it."""
-    tiers = context.tiers
-    edges = [list(_measured(context, tier, cut)) for tier, cut in zip(tiers, cuts, strict=True)]
-    for strip, at_start in {(e.strip, e.at_start) for row in edges for e in row}:
-        line = {
-            t: (i, edge)
-            for t, row in enumerate(edges)
-            for i, edge in enumerate(row)
-            if (edge.strip, edge.at_start) == (strip, at_start)
-        }
-        ends = _by_stress({t: edge.stress / tiers[t].fc for t, (_, edge) in line.items()})
-        faces = _by_stress({t: edge.face_stress / tiers[t].fc for t, (_, edge) in line.items()})
-        critical = line.get(context.stack.critical)
-        drift = context.stack.design_drift
-        if critical and drift is not None and by_displacement(context, critical[1].angle):
-            deep = critical[1].c >= boundary.neutral_axis_limit(critical[1].lw, drift)
-            hinge = context.yielding.hinges[0]
-            faces = {
+def edges_of(context: Context, cuts: Sequence[Cut], summaries: bool = True) -> list[list[Edge]]:
+    """For each tier, from the vertical steel in it. `summaries` takes ETABS's zones as a floor."""
+    ends, faces = _special(context, cuts[context.stack.critical])
+    rows = []
+    for index, (tier, cut) in enumerate(zip(context.tiers, cuts, strict=True)):
+        asked, row = _asked_length(tier) if summaries else 0.0, []
+        for edge in _measured(context, tier, cut):
+            at = (index, edge.strip, edge.at_start)
+            if tier.column_like:
+                # Confined from end to end, like a column.
+                row.append(replace(edge, special=True, length=edge.lw))
+            elif asked or at in ends or at in faces:
+                special, length = bool(asked) or at in ends, max(edge.length, asked)
+                row.append(
+                    replace(edge, special=special, flange_special=at in faces, length=length)
+                )
+            else:
+                row.append(edge)
+        rows.append(row)
+    return rows
+
+
+def special_tiers(context: Context, critical: Cut) -> set[int]:
+    """Those with a special end, which depends on no steel but that of the critical section."""
+    asked = {i for i, tier in enumerate(context.tiers) if tier.column_like or _asked_length(tier)}
+    return asked | {index for index, _, _ in _special(context, critical)[0]}
+
+
+def _asked_length(tier: Tier) -> float:
+    return (tier.story.summary and tier.story.summary.boundary_length) or 0.0
+
+
+def _special(context: Context, critical: Cut) -> tuple[set[_At], set[_At]]:
+    """The ends that need a special element, and those whose whole flange does."""
+    tiers, stack = context.tiers, context.stack
+    lines: dict[tuple[int, bool], dict[int, _Face]] = {}
+    for index, tier in enumerate(tiers):
+        for face in _faces(context, tier):
+            lines.setdefault((face.strip, face.at_start), {})[index] = face
+    special: tuple[set[_At], set[_At]] = set(), set()
+    for end, line in lines.items():
+        ends = _by_stress({t: face.stress / tiers[t].fc for t, face in line.items()})
+        flanges = _by_stress({t: face.face_stress / tiers[t].fc for t, face in line.items()})
+        foot, drift = line.get(stack.critical), stack.design_drift
+        if foot and drift is not None and by_displacement(context, foot.angle):
+            edges = _measured(context, tiers[stack.critical], critical)
+            c = next(edge.c for edge in edges if (edge.strip, edge.at_start) == end)
+            deep, hinge = (
+                c >= boundary.neutral_axis_limit(foot.lw, drift),
+                context.yielding.hinges[0],
+            )
+            flanges = {
                 t for t in line if deep and overlaps((tiers[t].z_bottom, tiers[t].z_top), hinge)
             }
-            ends = faces | {t for t in ends if tiers[t].pier}
-        for t, (i, edge) in line.items():
-            if (summary := tiers[t].story.summary) and summary.boundary_length:
-                ends.add(t)
-                edge = replace(edge, length=max(edge.length, summary.boundary_length))
-            edges[t][i] = replace(edge, special=t in ends, flange_special=t in faces)
-            if tiers[t].column_like:
-                # Confined from end to end, like a column.
-                edges[t][i] = replace(edge, special=True, length=edge.lw)
-    return edges
+            ends = flanges | {t for t in ends if tiers[t].pier}
+        for found, indices in zip(special, (ends, flanges), strict=True):
+            found.update((index, *end) for index in indices)
+    return special
 
 
 def _by_stress(ratios: dict[int, float]) -> set[int]:
@@ -113,54 +160,59 @@ def _by_stress(ratios: dict[int, float]) -> set[int]:
 
 
 @lru_cache(maxsize=256)
-def _measured(context: Context, tier: Tier, cut: Cut) -> list[Edge]:
+def _faces(context: Context, tier: Tier) -> list[_Face]:
     stations = (tier.bottom, tier.top)
     points = np.concatenate([loads.seismic_points for loads in stations])
-    names = [loads.names[i] for loads in stations for i in loads.owner if loads.seismic[i]]
+    names = [loads.names[i] for loads in stations for i in loads.owner[loads.seismic[loads.owner]]]
     if not len(points):
         points, names = np.zeros((1, 3)), [""]
-    section, axial = cut.section(tier), float(points[:, 0].max())
-    ends = [(index, at_start) for index, _ in tier.webs for at_start in (True, False)]
-    angles = [tier.strips[index].angle + math.pi * at_start for index, at_start in ends]
-    depths = section.at_axial(axial, angles).c
-    edges = []
-    for (index, at_start), angle, depth in zip(ends, angles, depths, strict=True):
-        strip, lw = tier.strips[index], tier.length(angle)
-        direction = np.array([math.cos(angle), math.sin(angle)])
-        face = strip.start if at_start else strip.end
-        corners = np.array(
-            [strip.frame.to_building(face, y * strip.thickness) for y in (-0.5, 0.5)]
-        )
+    faces = []
+    for (index, strip), at_start in product(tier.webs, (True, False)):
+        angle = strip.angle + math.pi * at_start
+        lw, direction = tier.length(angle), np.array([math.cos(angle), math.sin(angle)])
+        x = strip.start if at_start else strip.end
+        corners = np.array([strip.frame.to_building(x, y * strip.thickness) for y in (-0.5, 0.5)])
+        moments, arms = points[:, 1:] @ direction, corners - tier.centroid
+        in_plane = np.column_stack([points[:, 0], moments[:, None] * direction])
+        stresses = on_face = elastic_stress(tier.concrete, in_plane, arms, True).max(axis=1)
+        if not tier.planar:
+            stresses = np.maximum(on_face, elastic_stress(tier.concrete, points, arms).max(axis=1))
+        worst = int(stresses.argmax())
+        p, m = float(points[worst, 0]), float(moments[worst])
+        working = context.working(tier.name, tier.place(index, at_start))
+        if len(tier.strips) == 1:
+            stress = working.use(boundary.edge_stress, p, m, lw, strip.thickness)
+        else:
+            working.given("P_u", p, "N")
+            working.given("M_u", m, "N.mm")
+            stress = working.given("sigma", stresses[worst], "MPa")
         set_back = tier.extent(angle)[1] - float(corners[0] @ direction)
+        faces.append(
+            _Face(
+                *(index, at_start, angle, lw, set_back, float(points[:, 0].max())),
+                *(stress, working, names[worst], float(on_face.max())),
+            )
+        )
+    return faces
 
-        sizing = context.working(tier.name, tier.place(index, at_start))
-        stressing = sizing.at()
+
+@lru_cache(maxsize=256)
+def _measured(context: Context, tier: Tier, cut: Cut) -> list[Edge]:
+    faces, edges = _faces(context, tier), []
+    axial = faces[0].axial
+    depths = cut.section(tier).at_axial(axial, [face.angle for face in faces]).c
+    tied_ratio = boundary.tied_boundary_ratio(float(cut.fy.max(initial=1)))
+    for face, depth in zip(faces, depths.tolist(), strict=True):
+        sizing, lw = context.working(tier.name, face.working.where), face.lw
         sizing.given("P_u", axial, "N")
         beyond = math.isnan(depth)  # the load is past the axial strength, which fails by itself
         c = sizing.given("c", (lw if axial > 0 else 0) if beyond else min(depth, lw), "mm")
-        length = max(sizing.use(boundary.element_length, c, lw) - set_back, 0)
-
-        moments = points[:, 1:] @ direction
-        in_plane = np.column_stack([points[:, 0], moments[:, None] * direction])
-        arms = corners - tier.centroid
-        on_face = elastic_stress(section, in_plane, arms, restrained=True).max(axis=1)
-        on_corner = elastic_stress(section, points, arms).max(axis=1)
-        stresses = on_face if tier.planar else np.maximum(on_face, on_corner)
-        worst = int(stresses.argmax())
-        p, m = float(points[worst, 0]), float(moments[worst])
-        if len(tier.strips) == 1:
-            stress = stressing.use(boundary.edge_stress, p, m, lw, strip.thickness)
-        else:
-            stressing.given("P_u", p, "N")
-            stressing.given("M_u", m, "N.mm")
-            stress = stressing.given("sigma", stresses[worst], "MPa")
-
-        steel, concrete = end_concentration(strip, cut, at_start, length)
-        tied = steel / concrete > boundary.tied_boundary_ratio(float(cut.fy.max(initial=1)))
+        length = max(sizing.use(boundary.element_length, c, lw) - face.set_back, 0)
+        steel, concrete = end_concentration(tier.strips[face.strip], cut, face.at_start, length)
         edges.append(
             Edge(
-                *(index, at_start, angle, lw, c, length, sizing, stress, stressing),
-                *(names[worst], float(on_face.max()), tied),
+                *(face.strip, face.at_start, face.angle, lw, c, length, sizing),
+                *(face.stress, face.working, face.combination, steel / concrete > tied_ratio),
             )
         )
     return edges

@@ -75,7 +75,7 @@ class Grid:
         else:
             widest = COLUMN_PITCH if strip.column else boundary.ORDINARY_SUPPORT_SPACING
             count = math.ceil(2 * half / widest - 1e-6)
-        return np.linspace(-half, half, max(count, 1) + 1).tolist()
+        return [-half, *(i * (2 * half / count) - half for i in range(1, count)), half]
 
 
 @dataclass(frozen=True)
@@ -197,7 +197,7 @@ def with_fixed_rows(tier: Tier, bay: Bay, grid: Grid) -> tuple[Bay, list[int | N
         )
     ]
     reach = [
-        next((g for g in range(gaps + 1) if bay.rows(side, g) == count), None)
+        next((g for g in range(gaps + 1) if count and bay.rows(side, g) == count), None)
         for side, count in enumerate(rows)
     ]
     on_grid = all(not count or found is not None for count, found in zip(rows, reach, strict=True))

@@ -6,6 +6,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import groupby
 
 from detailer.codes import piers, ties, walls
@@ -60,12 +61,14 @@ class Ladder:
                 own = [with_fixed_rows(tiers[index], bay, grid) for bay in shared]
                 self.bays.append([bay for bay, _ in own])
                 self._fixed_reach.append([reach for _, reach in own])
-        self._layouts: dict[object, tuple[Layout, Cut]] = {}
+        kinds = [(t.strips, t.story.fixes, i % 2, self.bays[i]) for i, t in enumerate(tiers)]
+        self._first_alike = [kinds.index(kind) for kind in kinds]
+        self._layouts: dict[tuple[int, Choice], tuple[Layout, Cut]] = {}
         self._ratios: dict[tuple[int, Choice], float] = {}
+        self._sizes = cache(self._fitting_sizes)
 
     def layout(self, index: int, choice: Choice) -> tuple[Layout, Cut]:
-        tier = self.context.tiers[index]
-        key = (tier.strips, tier.story.fixes, choice, index % 2, tuple(self.bays[index]))
+        tier, key = self.context.tiers[index], (self._first_alike[index], choice)
         if key not in self._layouts:
             layout = lay_out(tier, self.bays[index], self.grid, choice, index % 2)
             self._layouts[key] = layout, Cut.of(layout.spots, self.context.basis.steel.fy)
@@ -83,7 +86,7 @@ class Ladder:
             chosen += self._choose_run(run, floors, chosen[-1].boundary if through else 0)
         return chosen
 
-    def _sizes(self, tier: Tier, special: bool) -> tuple[list[float], list[float]]:
+    def _fitting_sizes(self, tier: Tier, special: bool) -> tuple[list[float], list[float]]:
         """The boundary bars that are easy to place in a tier, and all those that fit."""
         grid, context = self.grid, self.context
         sizes = sorted(context.office.boundary_bars)

@@ -4,21 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from itertools import pairwise
 
 import numpy as np
 
-from detailer.mechanics.bending import centreline
 from detailer.mechanics.section import Array
 from detailer.members.untangle import LARGEST_LIFT
 from detailer.members.wall.cages import Cage, Layer, Tie
 from detailer.members.wall.context import Context
 from detailer.members.wall.shape import Tier
 from detailer.members.wall.strips import Strip
-from detailer.model.bars import Bar
+from detailer.model.bars import TIES, Bar
 
 # The pieces of one layer are stacked, so they differ in level by up to this much.
 LAYER_DEPTH = 60.0
 _HANGING = 700.0
+
+_Sides = tuple[tuple[Layer, bool], ...]
+"""The layers that cross one section of a strip, each with the face along which it does."""
 
 
 @dataclass(frozen=True)
@@ -36,36 +40,32 @@ class Web:
 class Layers:
     def __init__(self, context: Context, bars: Sequence[Bar]) -> None:
         self.context = context
-        self.all = [
-            Layer(
-                bar,
-                centreline(bar, 45)[:, :2],
-                bar.points[0][2] + bar.step[2] * np.arange(bar.count),
-            )
-            for bar in bars
-            if bar.role in ("hoop", "crosstie", "horizontal", "u_bar")
-        ]
+        self.all = [Layer(bar) for bar in bars if bar.role in (*TIES, "horizontal", "u_bar")]
         middles = {layer: self._run_of(layer).middle for layer in self.all}
         self._by_tier = {
             tier: [layer for layer in self.all if tier.z_bottom <= middles[layer] < tier.z_top]
             for tier in context.tiers
         }
-        self._webs: dict[tuple[Tier, Strip], Web] = {}
-        self._cages: dict[Tier, list[Cage]] = {}
+        # Several checks read each of these.
+        self.ties, self.cages = cache(self._ties), cache(self._cages)
+        self.confined, self.web = cache(self._confined), cache(self._web)
+        self.shear_layers = cache(self._shear_layers)
 
     def _run_of(self, layer: Layer) -> Layer:
         """A lone layer at a floor belongs with the run of its own kind, on whichever side it is."""
+        if layer.bar.count > 1:
+            return layer
         tiers = self.context.tiers
         floor = min((tier.z_top for tier in tiers), key=lambda z: abs(z - layer.middle))
-        if layer.bar.count > 1 or abs(floor - layer.middle) > 250 or floor == tiers[-1].z_top:
+        if abs(floor - layer.middle) > 250 or floor == tiers[-1].z_top:
             return layer
         alike = [
             other
             for other in self.all
             if other.bar.count > 1
             and (other.bar.role, other.bar.diameter) == (layer.bar.role, layer.bar.diameter)
+            and other.at_place_of(layer)
             and np.abs(other.levels - layer.middle).min() < 700
-            and np.abs(other.place - layer.place).max() < 1
         ]
         return min(
             alike, key=lambda other: (other.middle > floor) != (layer.middle > floor), default=layer
@@ -79,8 +79,7 @@ class Layers:
         found = []
         for layer in self.of(tier):
             if layer.bar.role in roles:
-                line = strip.local(layer.line)
-                (x0, y0), (x1, y1) = line.min(axis=0), line.max(axis=0)
+                line, x0, y0, x1, y1, _ = layer.trace(strip)
                 # The hook of a horizontal bar may turn into a column that is wider than the web.
                 width = strip.thickness / (2 if layer.bar.role != "horizontal" else 1)
                 along = x1 - x0 > y1 - y0 or layer.bar.role != "horizontal"
@@ -88,25 +87,19 @@ class Layers:
                     found.append((layer, line))
         return found
 
-    def ties(self, tier: Tier, strip: Strip) -> list[Tie]:
+    def _ties(self, tier: Tier, strip: Strip) -> list[Tie]:
         """Records that alternate at one place are one tie."""
-        groups: dict[object, list[tuple[Layer, Array]]] = {}
-        for layer, line in self.within(tier, strip, "hoop", "crosstie"):
-            centres = strip.local(layer.centres)
-            key = (layer.bar.role, *np.round([*centres.min(axis=0), *centres.max(axis=0)]).tolist())
-            groups.setdefault(key, []).append((layer, line))
+        groups: dict[object, list[Layer]] = {}
+        for layer, _ in self.within(tier, strip, *TIES):
+            groups.setdefault((layer.bar.role, layer.trace(strip).place), []).append(layer)
         found = []
         for group in groups.values():
-            (x0, y0), (x1, y1) = group[0][1].min(axis=0).round(2), group[0][1].max(axis=0).round(2)
-            found.append(Tie(tuple(layer for layer, _ in group), x0, x1, y0, y1))
+            x0, y0, x1, y1 = np.array(group[0].trace(strip)[1:5]).round(2).tolist()
+            found.append(Tie(tuple(group), x0, x1, y0, y1))
         return sorted(found, key=lambda tie: (tie.x0, tie.y0))
 
-    def cages(self, tier: Tier) -> list[Cage]:
-        if tier not in self._cages:
-            self._cages[tier] = [
-                c for i in range(len(tier.strips)) for c in self._on_strip(tier, i)
-            ]
-        return self._cages[tier]
+    def _cages(self, tier: Tier) -> list[Cage]:
+        return [cage for index in range(len(tier.strips)) for cage in self._on_strip(tier, index)]
 
     def _on_strip(self, tier: Tier, index: int) -> list[Cage]:
         strip = tier.strips[index]
@@ -148,14 +141,8 @@ class Layers:
         top = tier.z_top - is_top * self.context.roof_band
         if not (is_top or self.context.wall_goes_on(index)):
             top -= self.context.office.cover + LARGEST_LIFT  # under a ledge
-        ends = (levels[0] - tier.z_bottom, top - levels[-1])
-        gaps = [gap - LAYER_DEPTH for gap in ends]
-        if len(levels) > 1:
-            # A layer may be lifted to clear another bar, as long as the next ones make it up.
-            between = np.arange(len(levels)) - np.arange(len(levels))[:, None]
-            rise = (levels - levels[:, None] - LARGEST_LIFT) / np.maximum(between, 1)
-            gaps += [rise[between > 0].max(), np.sort(np.diff(levels))[(len(levels) - 2) // 2]]
-        return round(float(max(gaps)), 2)
+        ends = max(levels[0] - tier.z_bottom, top - levels[-1]) - LAYER_DEPTH
+        return round(max(float(ends), _widest_step(tuple((levels - levels[0]).tolist()))), 2)
 
     def _gap_at_foot(self, tier: Tier, strip: Strip, own: Sequence[Layer], x: float) -> float:
         """From a tier's first layer down to the last of its kind, or else to the floor."""
@@ -164,17 +151,18 @@ class Layers:
         if not index or self.context.tiers[index - 1].plan != tier.plan:
             return float(first - tier.z_bottom)
         below = self.context.tiers[index - 1]
-        roles = ("hoop",) if own[0].bar.role == "hoop" else ("hoop", "horizontal")
+        role = own[0].bar.role
+        # Where a story has no horizontal bars, its hoops stand in for them.
+        spanned = role == "horizontal" and self.within(below, strip, role)
+        roles = (role,) if spanned else ("hoop", role)
         levels = [
             layer.levels[-1]
             for layer in self.of(below)
-            if layer.bar.role in roles
-            and (layer.bar.role == own[0].bar.role or not self.within(below, strip, "horizontal"))
-            and (along := strip.local(layer.line)[:, 0]).min() < x < along.max()
+            if layer.bar.role in roles and (trace := layer.trace(strip)).x0 < x < trace.x1
         ]
         return round(float(first - max(levels, default=tier.z_bottom)), 2)
 
-    def confined(self, tier: Tier, index: int) -> list[tuple[float, float]]:
+    def _confined(self, tier: Tier, index: int) -> list[tuple[float, float]]:
         """The stretches of a strip's centreline that lie in any hoop, or in its cover."""
         strip, stretches = tier.strips[index], []
         for cage in self.cages(tier):
@@ -198,7 +186,7 @@ class Layers:
                 merged.append((start, end))
         return merged
 
-    def shear_layers(self, tier: Tier, strip: Strip) -> list[tuple[Layer, Array]]:
+    def _shear_layers(self, tier: Tier, strip: Strip) -> list[tuple[Layer, Array]]:
         """Horizontal bars; where there are none, hoops that span the whole strip."""
         found = self.within(tier, strip, "horizontal")
         # A pier's closed bars run on a little into the next story, and are not that story's steel.
@@ -206,7 +194,7 @@ class Layers:
         strays = {
             ring
             for ring in rings
-            for alike in [[r.levels for r in rings if np.abs(r.place - ring.place).max() < 1]]
+            for alike in [[r.levels for r in rings if r.at_place_of(ring)]]
             if np.ptp(np.concatenate(alike)) < min(_HANGING, tier.height / 3)
         }
         return [pair for pair in found if pair[0] not in strays] or [
@@ -215,17 +203,12 @@ class Layers:
             if layer.closed and np.ptp(line[:, 0]) >= strip.length - 250
         ]
 
-    def web(self, tier: Tier, strip: Strip) -> Web:
-        if (tier, strip) not in self._webs:
-            self._webs[tier, strip] = self._web(tier, strip)
-        return self._webs[tier, strip]
-
     def _web(self, tier: Tier, strip: Strip) -> Web:
         layers = self.shear_layers(tier, strip)
-        webs = [
-            self._crossing(tier, layers, strip.start + share * strip.length)
-            for share in (0.35, 0.5, 0.65)
-        ]
+        crossed = dict.fromkeys(
+            _crossed(layers, strip.start + share * strip.length) for share in (0.35, 0.5, 0.65)
+        )
+        webs = [self._crossing(tier, layers, sides) for sides in crossed]
         web = min(webs, key=lambda web: web.area * web.fy / web.spacing)
         if not layers:
             return web
@@ -241,18 +224,10 @@ class Layers:
         curtains = web.curtains if apart else min(web.curtains, 1)
         return replace(web, spacing=max(gaps), curtains=curtains)
 
-    def _crossing(self, tier: Tier, layers: list[tuple[Layer, Array]], x: float) -> Web:
+    def _crossing(self, tier: Tier, layers: list[tuple[Layer, Array]], sides: _Sides) -> Web:
         faces: dict[bool, list[Layer]] = {}
-        for layer, line in layers:
-            a, b = line[:-1], line[1:]
-            # Only the long runs count, and not the tail of a hook that happens to cross.
-            long = np.abs(b[:, 0] - a[:, 0]) > 0
-            crosses = long & ((a[:, 0] - x) * (b[:, 0] - x) <= 0)
-            sides = {bool(y > 0) for y in a[crosses, 1]}
-            if not layer.closed and len(sides) > 1:
-                sides = {main_y(line) > 0}
-            for side in sides:
-                faces.setdefault(side, []).append(layer)
+        for layer, side in sides:
+            faces.setdefault(side, []).append(layer)
         if not faces:
             return Web(0.0, tier.height, 0.0, 0, False)
         spacings = []
@@ -263,7 +238,7 @@ class Layers:
             levels = np.concatenate([layer.levels for layer in face])
             together = np.abs(levels[:, None] - every) <= 1.5 * face[0].bar.diameter
             highest = np.where(together, every, -np.inf).max(axis=1)
-            spacings.append(self.spacing(tier, np.unique(highest.round(1))))
+            spacings.append(self.spacing(tier, np.array(sorted({*highest.round(1).tolist()}))))
         used = [layer for face in faces.values() for layer in face]
         return Web(
             sum(min(layer.bar.area for layer in face) for face in faces.values()),
@@ -274,11 +249,33 @@ class Layers:
         )
 
 
+def _crossed(layers: list[tuple[Layer, Array]], x: float) -> _Sides:
+    found = []
+    for layer, line in layers:
+        # Only the long runs count, and not the tail of a hook that happens to cross.
+        runs = pairwise(line.tolist())
+        sides = {y > 0 for (a, y), (b, _) in runs if a != b and (a - x) * (b - x) <= 0}
+        if not layer.closed and len(sides) > 1:
+            sides = {main_y(line) > 0}
+        found += [(layer, side) for side in sides]
+    return tuple(found)
+
+
+@lru_cache(maxsize=512)
+def _widest_step(rises: tuple[float, ...]) -> float:
+    """A layer may be lifted to clear another bar, as long as the next ones make it up."""
+    if len(rises) < 2:
+        return -np.inf
+    levels, between = np.array(rises), np.arange(len(rises)) - np.arange(len(rises))[:, None]
+    rise = (levels - levels[:, None] - LARGEST_LIFT) / np.maximum(between, 1)
+    return float(max(rise[between > 0].max(), np.sort(np.diff(levels))[(len(levels) - 2) // 2]))
+
+
 def depth_below(z: float, layers: Sequence[Layer], spacing: float) -> float:
     """How far layers go on below a level without a gap wider than `spacing`."""
     reached = z
     for level in sorted(
-        (level for layer in layers for level in layer.levels if level < z), reverse=True
+        (level for layer in layers for level in layer.levels.tolist() if level < z), reverse=True
     ):
         if reached - level > spacing + 0.5:
             break
@@ -288,4 +285,4 @@ def depth_below(z: float, layers: Sequence[Layer], spacing: float) -> float:
 
 def main_y(line: Array) -> float:
     """The y of a horizontal bar's longest run."""
-    return float(line[np.abs(np.diff(line[:, 0])).argmax(), 1])
+    return float(line[np.abs(line[1:, 0] - line[:-1, 0]).argmax(), 1])

@@ -11,7 +11,7 @@ from detailer.members.wall.assembly import build_cage, untangled
 from detailer.members.wall.checks import check_stack
 from detailer.members.wall.context import Context
 from detailer.members.wall.design import design
-from detailer.members.wall.edges import edges_of
+from detailer.members.wall.edges import special_tiers
 from detailer.members.wall.fixing import Plan, fixed_checks
 from detailer.members.wall.grid import Grid
 from detailer.members.wall.ladder import Ladder
@@ -106,15 +106,15 @@ def _grids(context: Context) -> Iterator[Grid]:
 
     ladder = Ladder(context, grid(*_GRIDS[0]))
     # Whether an end is special hardly depends on its steel, so the least will do here.
-    edges = edges_of(context, [ladder.least(index) for index in range(len(context.tiers))])
+    special = special_tiers(context, ladder.least(context.stack.critical))
     closest = widest = float("inf")
-    for tier, row in zip(context.tiers, edges, strict=True):
+    for index, tier in enumerate(context.tiers):
         for _, strip in tier.webs:
             if not tier.pier:
                 widest = min(
                     widest, walls.vertical_bar_spacing(edition, strip.thickness, strip.length)
                 )
-            if any(edge.special for edge in row) and not tier.column_like:
+            if index in special and not tier.column_like:
                 closest = min(closest, boundary.special_support_spacing(strip.width))
     # Web bars stand half a diameter off their stations, to lap side by side.
     closest = max(closest, min(pitch for pitch, _ in _GRIDS))

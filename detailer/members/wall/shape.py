@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import piers, walls
+from detailer.mechanics.properties import distance_to_edges
 from detailer.mechanics.section import Array, Section
 from detailer.members.wall.loads import Loads, station_loads
 from detailer.members.wall.neighbours import SAME_LEVEL, Touch, in_line, stands_on, touches
@@ -69,8 +70,7 @@ class Tier:
 
     @cached_property
     def polygon(self) -> BaseGeometry:
-        whole = shapely.union_all([strip.polygon() for strip in self.strips], grid_size=0.001)
-        return shapely.orient_polygons(whole.simplify(0.01))
+        return _polygon(self.strips)
 
     @cached_property
     def rings(self) -> list[Array]:
@@ -96,18 +96,18 @@ class Tier:
 
     def padding(self, frame: Frame) -> list[BaseGeometry]:
         """The stretches that are thicker than the web whose cage they take, in the wall's axes."""
-        outlines = [
-            shapely.Polygon([frame.to_local(*p) for p in leg.outline]) for leg in self.story.legs
-        ]
+        thinnest = min(strip.thickness for strip in self.strips)
         return [
             outline
-            for leg, outline in zip(self.story.legs, outlines, strict=True)
-            for x, y in [outline.centroid.coords[0]]
-            if not self.polygon.contains(
-                shapely.Point(x, y).buffer(min(leg.thickness, leg.length) / 2 - 1)
-            )
-            and leg.length > 2 * leg.thickness
+            for leg in self.story.legs
+            if leg.thickness > thinnest + 1 and leg.length > 2 * leg.thickness
+            for outline in [shapely.Polygon([frame.to_local(*p) for p in leg.outline])]
+            if not self.polygon.contains(outline.centroid.buffer(leg.thickness / 2 - 1))
         ]
+
+    def distance_to_face(self, xy: Array) -> Array:
+        """Of points on either side of it."""
+        return distance_to_edges(self.concrete.edges, xy - self.centroid)
 
     def inside(self, depth: float) -> BaseGeometry:
         """The concrete that lies this far from every face."""
@@ -130,15 +130,25 @@ class Tier:
 
     def extent(self, angle: float) -> tuple[float, float]:
         """The least and greatest coordinate of the concrete along a direction."""
-        along = np.concatenate(self.rings) @ (math.cos(angle), math.sin(angle))
-        return float(along.min()), float(along.max())
+        cos, sin = math.cos(angle), math.sin(angle)
+        along = [x * cos + y * sin for x, y in self._corners]
+        return min(along), max(along)
+
+    @cached_property
+    def _corners(self) -> list[list[float]]:
+        return np.concatenate(self.rings).tolist()
 
     def length(self, angle: float) -> float:
         low, high = self.extent(angle)
         return round(high - low, 2)
 
-    def section(self, xy: ArrayLike, area: ArrayLike, fy: ArrayLike) -> Section:
-        return Section.of(self.rings, self.fc, xy, area, fy, self.centroid)
+    def section(self, xy: Array, area: Array, fy: Array) -> Section:
+        return Section(self.concrete.edges, self.fc, xy - self.centroid, area, fy)
+
+    @cached_property
+    def concrete(self) -> Section:
+        """The section with no bars."""
+        return Section.of(self.rings, self.fc, [], [], [], self.centroid)
 
     def fixed(self, place: str = "") -> Fix:
         return fixed_at(self.story.fixes, place)
@@ -149,6 +159,12 @@ class Tier:
         if self.strips[index].column:
             return f"column {index - len(self.webs) + 1}"
         return end if len(self.webs) == 1 else f"leg {index + 1} {end}".strip()
+
+
+@lru_cache(maxsize=64)
+def _polygon(strips: tuple[Strip, ...]) -> BaseGeometry:
+    whole = shapely.union_all([strip.polygon() for strip in strips], grid_size=0.001)
+    return shapely.orient_polygons(whole.simplify(0.01))
 
 
 @dataclass(frozen=True, eq=False)
@@ -212,7 +228,11 @@ class Stack:
 
     def tier_at(self, z: float) -> Tier:
         """The tier that holds a level; the nearest for a level outside the stack."""
-        return next((tier for tier in self.tiers if z < tier.z_top), self.tiers[-1])
+        return self.tiers[bisect_right(self._floors, z)]
+
+    @cached_property
+    def _floors(self) -> list[float]:
+        return [tier.z_top for tier in self.tiers[:-1]]
 
 
 def stacks_of(wall: Wall, basis: Basis) -> list[Stack]:

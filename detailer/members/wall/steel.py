@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache, reduce
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +18,8 @@ from detailer.members.wall.strips import Strip
 
 @dataclass(frozen=True, eq=False)
 class Cut:
+    """Cuts with the same bars are equal, so that like stories share what was measured on one."""
+
     xy: Array
     diameter: Array
     fy: Array
@@ -28,10 +32,24 @@ class Cut:
     def __len__(self) -> int:
         return len(self.diameter)
 
+    @cached_property
+    def _numbers(self) -> bytes:
+        return self.xy.tobytes() + self.diameter.tobytes() + self.fy.tobytes()
+
+    def __hash__(self) -> int:
+        return hash(self._numbers)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Cut) and self._numbers == other._numbers
+
+    def along(self, strip: Strip) -> Array:
+        """The x and the y of the bars in a strip's axes."""
+        return _along(self, strip)[0]
+
     def only(self, keep: NDArray[np.bool_]) -> Cut:
         return Cut(self.xy[keep], self.diameter[keep], self.fy[keep])
 
-    @property
+    @cached_property
     def area(self) -> Array:
         return np.pi * self.diameter**2 / 4
 
@@ -41,9 +59,15 @@ class Cut:
     def inside(
         self, strip: Strip, start: float | None = None, end: float | None = None
     ) -> NDArray[np.bool_]:
-        x, y = strip.local(self.xy).T
+        local, across = _along(self, strip)
         start, end = strip.start if start is None else start, strip.end if end is None else end
-        return (np.abs(y) <= strip.thickness / 2) & (x >= start) & (x <= end)
+        return across & (local[0] >= start) & (local[0] <= end)
+
+
+@lru_cache(maxsize=256)
+def _along(cut: Cut, strip: Strip) -> tuple[Array, NDArray[np.bool_]]:
+    local = strip.local(cut.xy).T
+    return local, np.abs(local[1]) <= strip.thickness / 2
 
 
 def end_range(strip: Strip, at_start: bool, depth: float) -> tuple[float, float]:
@@ -51,6 +75,7 @@ def end_range(strip: Strip, at_start: bool, depth: float) -> tuple[float, float]
     return (strip.start, strip.start + depth) if at_start else (strip.end - depth, strip.end)
 
 
+@lru_cache(maxsize=512)
 def end_steel(
     tier: Tier, cut: Cut, index: int, at_start: bool, depth: float
 ) -> tuple[float, float]:
@@ -70,29 +95,39 @@ def end_concentration(strip: Strip, cut: Cut, at_start: bool, depth: float) -> t
 
     A group ends half way to the next row, and is no deeper than `depth` once it has two rows.
     """
-    cut = cut.only(cut.inside(strip))
-    x = strip.local(cut.xy)[:, 0]
+    groups = _end_groups(strip, cut, at_start)
+    near = [groups[0], *(group for group in groups[1:] if group[0] <= depth)]
+    _, steel, reach = max(near, key=lambda group: group[1] / group[2])
+    return steel, reach * strip.thickness
+
+
+@lru_cache(maxsize=256)
+def _end_groups(strip: Strip, cut: Cut, at_start: bool) -> list[tuple[float, float, float]]:
+    """The depth of the last row, the steel and the reach of each group."""
+    inside = cut.inside(strip)
+    x = cut.along(strip)[0, inside]
     x = x - strip.start if at_start else strip.end - x
-    order = np.argsort(x)
-    x, steel = x[order], np.cumsum(cut.area[order])
-    last = np.flatnonzero(np.diff(x, append=np.inf) > 40)
-    if len(last) < 2:
-        return float(cut.area.sum()), strip.length * strip.thickness
-    reach = np.append((x[last[:-1]] + x[last[:-1] + 1]) / 2, strip.length)
-    groups = [i for i in range(1, len(last)) if i == 1 or x[last[i]] <= depth]
-    densest = max(groups, key=lambda i: steel[last[i]] / reach[i])
-    return float(steel[last[densest]]), float(reach[densest]) * strip.thickness
+    order = x.argsort()
+    depths, steel = x[order].tolist(), cut.area[inside][order].cumsum().tolist()
+    rows = [
+        (depth, area, (depth + after) / 2)
+        for (depth, after), area in zip(pairwise(depths), steel, strict=False)
+        if after - depth > 40
+    ]
+    return [*rows[1:], (max(depths, default=0.0), max(steel, default=0.0), strip.length)]
 
 
+@lru_cache(maxsize=64)
 def curtains(strip: Strip, cut: Cut) -> list[tuple[Array, Array]]:
     """The x and the area of the bars along each face of a strip, in order."""
-    cut = cut.only(cut.inside(strip))
-    x, y = strip.local(cut.xy).T
+    inside = cut.inside(strip)
+    (x, y), area = cut.along(strip)[:, inside], cut.area[inside]
     outer = np.abs(y).max(initial=0)
     faces = [y > outer / 2, y < -outer / 2] if outer > 10 else [np.ones(len(y), dtype=bool)]
-    return [(np.sort(x[face]), cut.area[face][np.argsort(x[face])]) for face in faces if face.any()]
+    return [(np.sort(x[face]), area[face][np.argsort(x[face])]) for face in faces if face.any()]
 
 
+@lru_cache(maxsize=256)
 def least_vertical_ratio(strip: Strip, cut: Cut) -> float:
     """The thinnest vertical steel over any metre of the strip, or over all of a shorter one."""
     ratio = 0.0
@@ -111,12 +146,12 @@ def least_vertical_ratio(strip: Strip, cut: Cut) -> float:
 def friction_steel(tier: Tier, cut: Cut, legs: Sequence[Strip]) -> NDArray[np.bool_]:
     """The bars that clamp a construction joint under these legs: theirs and their columns'."""
     columns = [tier.strips[i] for leg in legs for _, i in leg.crossings if tier.strips[i].column]
-    return np.any([cut.inside(strip) for strip in (*legs, *columns)], axis=0)
+    return reduce(np.logical_or, map(cut.inside, (*legs, *columns)))
 
 
 def shear_area(tier: Tier, strip: Strip, cut: Cut) -> float:
     """Acv; a column-like pier has only b d (22.5), with d to the farthest bars."""
     if not (tier.column_like and len(cut)):
         return strip.length * strip.thickness
-    x = strip.local(cut.xy)[:, 0]
+    x = cut.along(strip)[0]
     return strip.thickness * float(min(x.max() - strip.start, strip.end - x.min()))

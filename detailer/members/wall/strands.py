@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -23,8 +23,7 @@ Index = NDArray[np.intp]
 _HAIR = 0.5  # mm
 
 
-@dataclass(frozen=True)
-class Splice:
+class Splice(NamedTuple):
     lower: int
     upper: int
     z_bottom: float
@@ -36,8 +35,7 @@ class Splice:
         return self.z_top - self.z_bottom < 1
 
 
-@dataclass(frozen=True)
-class Anchor:
+class Anchor(NamedTuple):
     """The end of a strand, and the floor from which it is anchored."""
 
     piece: int
@@ -64,28 +62,32 @@ class Strands:
         self.records = [bar for bar in bars if bar.role in UPRIGHT]
         self.record = np.repeat(np.arange(len(self.records)), [b.count for b in self.records])
         ends = [(true_end(bar, False), true_end(bar, True)) for bar in self.records]
-        self.ends: list[tuple[End, End]] = [ends[index] for index in self.record]
+        self.ends: list[tuple[End, End]] = [ends[index] for index in self.record.tolist()]
         self.diameter = np.array([bar.diameter for bar in self.records], dtype=float)[self.record]
         self.fy = np.array([bar.fy for bar in self.records], dtype=float)[self.record]
-        self._paths = _paths(self.records)
-        self.z_bottom, self.z_top = self._paths[:, 0, 2], self._paths[:, -1, 2]
-        self.above = np.full(len(self.record), -1)
-        self._pair()
-        self.strand = np.arange(len(self.record))
-        for piece in np.argsort(self.z_bottom, kind="stable"):
-            if self.above[piece] >= 0:
-                self.strand[self.above[piece]] = self.strand[piece]
+        paths = _paths(self.records)
+        self.z_bottom, self.z_top = paths[:, 0, 2], paths[:, -1, 2]
+        self._paths, self._legs = paths, np.diff(paths, axis=1)
+        self._legs[:, :, 2][self._legs[:, :, 2] <= 0] = np.inf
+        self.above = np.array(self._pairs(), dtype=np.intp)
+        strand, above = list(range(len(self.record))), self.above.tolist()
+        for piece in np.argsort(self.z_bottom, kind="stable").tolist():
+            if above[piece] >= 0:
+                strand[above[piece]] = strand[piece]
+        self.strand = np.array(strand, dtype=np.intp)
         self._surroundings: dict[float, tuple[Array, Array]] = {}
+        self._around: dict[float, tuple[list[float], list[float]]] = {}
+        self._own: dict[Tier, Index] = {}
+        self._sizes = list(zip(self.diameter.tolist(), self.fy.tolist(), strict=True))
 
     def bar(self, piece: int) -> Bar:
         return self.records[self.record[piece]]
 
-    def position(self, z: float, pieces: Index | slice = slice(None)) -> Array:
-        """Plan positions at a level; of the nearer end for a piece that does not reach it."""
-        paths = self._paths[pieces]
-        rise = np.diff(paths[:, :, 2], axis=1)
-        passed = np.clip((z - paths[:, :-1, 2]) / np.where(rise > 0, rise, np.inf), 0, 1)
-        return paths[:, 0, :2] + (np.diff(paths[:, :, :2], axis=1) * passed[:, :, None]).sum(axis=1)
+    def position(self, z: float | Array, pieces: Index) -> Array:
+        """Plan positions at a level, or at one for each; of the nearer end if it is not reached."""
+        paths, legs = self._paths[pieces], self._legs[pieces]
+        passed = ((z - paths[:, :-1, 2].T).T / legs[:, :, 2]).clip(0, 1)
+        return paths[:, 0, :2] + (passed[:, None] @ legs[:, :, :2])[:, 0]
 
     def crossing(self, z: float) -> Index:
         return np.flatnonzero((self.z_bottom <= z) & (self.z_top >= z))
@@ -93,62 +95,67 @@ class Strands:
     def cut(self, pieces: Index, z: float) -> Cut:
         return Cut(self.position(z, pieces), self.diameter[pieces], self.fy[pieces])
 
-    def _pair(self) -> None:
-        bottom, top = (np.array([ends[side] for ends in self.ends]) for side in (0, 1))
-        floors = np.array([tier.z_bottom for tier in self.context.tiers])
-        for z in np.unique(self.z_bottom):
-            uppers = np.flatnonzero((self.z_bottom == z) & np.isin(bottom, ("plain", "coupler")))
-            lowers = np.flatnonzero(
-                (self.z_bottom < z - 1) & (self.z_top > z - _HAIR) & (self.above < 0)
-            )
-            if not len(uppers) or not len(lowers):
-                continue
-            a, b = self.position(z, lowers), self.position(z, uppers)
-            gap = np.hypot(a[:, :1] - b[:, 0], a[:, 1:] - b[:, 1])
-            overlap = (self.z_top[lowers] - z)[:, None]
-            touching = gap <= 0.75 * (self.diameter[lowers, None] + self.diameter[uppers])
+    def _pairs(self) -> list[int]:
+        """For each piece, the one that laps or couples with its top; -1 for none."""
+        plain, coupler = (
+            np.array([[end == kind for end in ends] for ends in self.ends], bool).reshape(-1, 2).T
+            for kind in ("plain", "coupler")
+        )
+        floors = np.array([tier.z_bottom for tier in self.context.tiers], dtype=float)
+        above, joins = [-1] * len(self.record), plain[0] | coupler[0]
+        for z in sorted({*self.z_bottom[joins].tolist()}):
+            uppers = np.flatnonzero((self.z_bottom == z) & joins)
+            lowers = np.flatnonzero((self.z_bottom < z - 1) & (self.z_top > z - _HAIR))
+            gaps = squared_gaps(self.position(z, lowers), self.position(z, uppers))
+            # No two bars further apart than this are a splice, so few pairs are left.
+            reach = max(anchorage.largest_lap_gap(np.inf), 1.5 * self.diameter.max())
+            rows, columns = np.nonzero(gaps <= (reach + 1) ** 2)
+            lower, upper, gap = lowers[rows], uppers[columns], np.sqrt(gaps[rows, columns])
+            overlap = self.z_top[lower] - z
+            touching = gap <= 0.75 * (self.diameter[lower] + self.diameter[upper])
             # Bars that stand apart and pass a floor are each anchored beyond it, and are no lap.
-            same_story = ~((floors > z + 1) & (floors < z + overlap)).any(axis=1)[:, None]
-            near = gap <= np.array([[anchorage.largest_lap_gap(lap)] for lap in overlap[:, 0]])
-            lapped = (top[lowers, None] == "plain") & (bottom[uppers] == "plain") & (overlap > 1)
-            lapped &= (touching | (near & same_story)) & (
-                self.z_top[uppers] > self.z_top[lowers, None]
-            )
-            coupled = (top[lowers, None] == "coupler") & (bottom[uppers] == "coupler")
-            coupled &= (gap < 1) & (overlap < 1)
-            rows, columns = np.nonzero(lapped | coupled)
-            taken = set()
-            for k in np.argsort(gap[rows, columns], kind="stable"):
-                if self.above[lowers[rows[k]]] < 0 and columns[k] not in taken:
-                    self.above[lowers[rows[k]]] = uppers[columns[k]]
-                    taken.add(columns[k])
+            same_story = z + overlap <= floors[floors > z + 1].min(initial=np.inf)
+            limits = {lap: anchorage.largest_lap_gap(lap) for lap in {*overlap.tolist()}}
+            near = gap <= [limits[lap] for lap in overlap.tolist()]
+            lapped = plain[1, lower] & plain[0, upper] & (overlap > 1)
+            lapped &= (touching | (near & same_story)) & (self.z_top[upper] > self.z_top[lower])
+            coupled = coupler[1, lower] & coupler[0, upper] & (gap < 1) & (overlap < 1)
+            joined = np.flatnonzero(lapped | coupled)
+            joined, taken = joined[np.argsort(gap[joined], kind="stable")], set()
+            for low, high in zip(lower[joined].tolist(), upper[joined].tolist(), strict=True):
+                if above[low] < 0 and high not in taken:
+                    above[low] = high
+                    taken.add(high)
+        return above
 
     def surroundings(self, z: float) -> tuple[Array, Array]:
         """For each piece at a level: centre to the nearest face, and to another strand's bar."""
         if z not in self._surroundings:
             pieces = self.crossing(z)
             xy = self.position(z, pieces)
-            gap = np.hypot(xy[:, :1] - xy[:, 0], xy[:, 1:] - xy[:, 1])
+            gap = squared_gaps(xy, xy)
             gap[self.strand[pieces, None] == self.strand[pieces]] = np.inf
             cover, spacing = np.zeros((2, len(self.record)))
-            outline = self.context.stack.tier_at(z).polygon.boundary
-            cover[pieces] = shapely.distance(outline, shapely.points(xy)).round(2)
-            spacing[pieces] = gap.min(axis=1, initial=1e6).round(2)
+            cover[pieces] = self.context.stack.tier_at(z).distance_to_face(xy).round(2)
+            spacing[pieces] = np.sqrt(gap.min(axis=1, initial=1e12)).round(2)
             self._surroundings[z] = cover, spacing
         return self._surroundings[z]
 
     def _bond(self, piece: int, z: float, partner: int | None = None) -> Bond:
-        cover, spacing = self.surroundings(z + _HAIR)
-        gap = min(spacing[piece], spacing[piece if partner is None else partner])
-        values = (self.diameter[piece], self.fy[piece], cover[piece], gap)
-        return self.context.bond(z, *map(float, values))
+        if z not in self._around:
+            covers, spacings = self.surroundings(z + _HAIR)
+            self._around[z] = covers.tolist(), spacings.tolist()
+        cover, spacing = self._around[z]
+        gap = spacing[piece] if partner is None else min(spacing[piece], spacing[partner])
+        return self.context.bond(z, *self._sizes[piece], cover[piece], gap)
 
     @cached_property
     def splices(self) -> list[Splice]:
-        found = []
-        for lower in np.flatnonzero(self.above >= 0).tolist():
-            upper = int(self.above[lower])
-            z, top = float(self.z_bottom[upper]), float(self.z_top[lower])
+        found, bottoms, tops = [], self.z_bottom.tolist(), self.z_top.tolist()
+        for lower, upper in enumerate(self.above.tolist()):
+            if upper < 0:
+                continue
+            z, top = bottoms[upper], tops[lower]
             if top - z < 1:
                 bonds = (self._bond(upper, z), self._bond(upper, z))
             else:
@@ -159,7 +166,7 @@ class Strands:
     @cached_property
     def feet(self) -> list[Anchor]:
         tiers, found = self.context.tiers, []
-        for piece in np.unique(self.strand).tolist():
+        for piece in sorted({*self.strand.tolist()}):
             end: End = self.ends[piece][0]
             diameter = float(self.diameter[piece])
             tip = float(self.z_bottom[piece]) - diameter / 2 * (end == "hook")
@@ -167,9 +174,9 @@ class Strands:
                 (i for i, tier in enumerate(tiers) if tier.z_bottom >= tip), len(tiers) - 1
             )
             floor = tiers[index].z_bottom
-            place = self.position(floor, np.array([piece]))[0]
             inside = index > 0 and shapely.contains_xy(
-                tiers[index - 1].inside(self.context.office.cover), *place
+                tiers[index - 1].inside(self.context.office.cover),
+                *self.position(floor, np.array([piece]))[0],
             )
             cover = self.surroundings(floor + (-_HAIR if inside else _HAIR))[0][piece]
             spacing = self.surroundings(floor - _HAIR)[1][piece]
@@ -218,26 +225,39 @@ class Strands:
     def _ends_with_concrete(self, top: Anchor, tier: Tier) -> bool:
         """Only there may a hook stand in for the extension, or where a dowel takes the bar on."""
         above = self.context.stack.tier_at(tier.z_top + 1)
+        if above is tier:
+            return True
         place = self.position(tier.z_top, np.array([top.piece]))
-        inside = above.inside(self.context.office.cover)
-        if above is tier or not shapely.contains_xy(inside, *place[0]):
+        if not shapely.contains_xy(above.inside(self.context.office.cover), *place[0]):
             return True
         dowels = np.array([foot.piece for foot in self.feet if foot.floor == tier.z_top], dtype=int)
         gaps = np.linalg.norm(self.position(tier.z_top - 1, dowels) - place, axis=1)
         return bool((gaps <= anchorage.largest_lap_gap(np.inf)).any())
 
-    def _standing(self, tier: Tier) -> Index:
-        """The smallest piece in a tier of each strand that passes its middle."""
-        middle = (tier.z_bottom + tier.z_top) / 2
-        passing = np.isin(self.strand, self.strand[self.crossing(middle)])
-        within = (self.z_bottom < tier.z_top - 1) & (self.z_top > tier.z_bottom + 1)
-        # A strand that only runs on from below, or starts for the tier above, is not this tier's.
+    @cached_property
+    def _reach(self) -> tuple[Array, Array]:
+        """For each piece, the lowest and the highest level of its strand."""
         low, high = np.full((2, len(self.record)), np.inf) * [[1], [-1]]
         np.minimum.at(low, self.strand, self.z_bottom)
         np.maximum.at(high, self.strand, self.z_top)
-        whole = (low <= tier.z_bottom + 1) & (high >= tier.z_top - 2 * self.context.roof_band)
-        pieces = np.flatnonzero(passing & within & whole[self.strand])
-        pieces = pieces[np.lexsort((-self.z_bottom[pieces], self.diameter[pieces]))]
+        return low[self.strand], high[self.strand]
+
+    def _standing(self, tier: Tier) -> Index:
+        """The smallest piece in a tier of each strand that passes its middle."""
+        if tier not in self._own:
+            passing = np.zeros(len(self.record), dtype=bool)
+            passing[self.strand[self.crossing((tier.z_bottom + tier.z_top) / 2)]] = True
+            within = (self.z_bottom < tier.z_top - 1) & (self.z_top > tier.z_bottom + 1)
+            # A strand that only runs on from below, or starts for the tier above, is not its own.
+            low, high = self._reach
+            whole = (low <= tier.z_bottom + 1) & (high >= tier.z_top - 2 * self.context.roof_band)
+            pieces = np.flatnonzero(passing[self.strand] & within & whole)
+            self._own[tier] = self._one_a_strand(pieces, self.diameter[pieces])
+        return self._own[tier]
+
+    def _one_a_strand(self, pieces: Index, rank: Array) -> Index:
+        """Of each strand's pieces, that of the least rank, and of those the highest."""
+        pieces = pieces[np.lexsort((-self.z_bottom[pieces], rank))]
         return pieces[np.unique(self.strand[pieces], return_index=True)[1]]
 
     def standing(self, tier: Tier) -> Cut:
@@ -251,13 +271,22 @@ class Strands:
         strands = self.strand[pieces]
         broken = [s for s, z0, z1 in short if z0 < tier.z_top - 1 and z1 > tier.z_bottom]
         sound = (low[strands] <= tier.z_bottom + _HAIR) & (high[strands] >= tier.z_top - _HAIR)
-        return self.cut(pieces[sound & ~np.isin(strands, broken)], (tier.z_bottom + tier.z_top) / 2)
+        sound &= (strands[:, None] != broken).all(axis=1)
+        return self.cut(pieces[sound], (tier.z_bottom + tier.z_top) / 2)
 
     def present(self, z: float) -> Cut:
         """All the steel that could yield at a level: a lapped pair once, as the larger."""
         pieces = self.crossing(z)
-        pieces = pieces[np.lexsort((-self.z_bottom[pieces], -self.diameter[pieces]))]
-        return self.cut(pieces[np.unique(self.strand[pieces], return_index=True)[1]], z)
+        return self.cut(self._one_a_strand(pieces, -self.diameter[pieces]), z)
+
+
+def squared_gaps(a: Array, b: Array) -> Array:
+    """From each of some points in plan to each of others."""
+    gaps, across = a[:, :1] - b[:, 0], a[:, 1:] - b[:, 1]
+    gaps *= gaps
+    across *= across
+    gaps += across
+    return gaps
 
 
 def _paths(records: Sequence[Bar]) -> Array:
@@ -271,9 +300,8 @@ def _paths(records: Sequence[Bar]) -> Array:
             points = points[:-1]
         lines.append(points)
     corners = max(map(len, lines), default=2)
-    paths = [
-        np.array(line + line[-1:] * (corners - len(line)))
-        + np.arange(bar.count)[:, None, None] * np.array(bar.step)
-        for bar, line in zip(records, lines, strict=True)
-    ]
-    return np.concatenate(paths).round(3) if paths else np.zeros((0, 2, 3))
+    first = np.array([line + line[-1:] * (corners - len(line)) for line in lines], dtype=float)
+    counts = [bar.count for bar in records]
+    steps = np.reshape([bar.step for bar in records], (-1, 1, 3)).repeat(counts, axis=0)
+    copy = np.array([index for count in counts for index in range(count)])[:, None, None]
+    return (first.reshape(-1, corners, 3).repeat(counts, axis=0) + copy * steps).round(3)

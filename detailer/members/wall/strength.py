@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from detailer.codes import walls
-from detailer.mechanics.interaction import Surface, plane_ratios
+from detailer.mechanics.interaction import plane_ratios, surface_of
 from detailer.mechanics.section import Array, Section
 from detailer.members.wall.context import Context
 from detailer.members.wall.design_shear import directions
@@ -27,7 +27,7 @@ def flexure_estimate(context: Context, tier: Tier, cut: Cut) -> float:
     points = all_points(tier)
     if not len(points):
         return 0.0
-    surface = Surface(cut.section(tier), 16 if tier.planar else 24)
+    surface = surface_of(cut.section(tier), 16 if tier.planar else 24)
     # The triangles follow a flanged section's surface too loosely to design on.
     ratios = surface.estimate(points) if tier.planar else surface.ratios(points)
     trimmed = [ratio.max() for *_, ratio in with_effective_flanges(context, tier, cut)]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -36,6 +37,9 @@ class Strip:
     echo: bool = False
     """A column seen again from a second leg. It has no bars of its own."""
 
+    def __hash__(self) -> int:
+        return hash((self.frame.origin, self.end, self.thickness))
+
     @property
     def width(self) -> float:
         """The b of the boundary element rules: a column's lesser side."""
@@ -62,8 +66,13 @@ class Strip:
 
     def local(self, xy: ArrayLike) -> Array:
         """Points in the wall's axes, in this strip's."""
+        origin, turn = self._axes
+        return (np.asarray(xy) - origin) @ turn
+
+    @cached_property
+    def _axes(self) -> tuple[Array, Array]:
         cos, sin = self.frame.direction
-        return (np.asarray(xy) - self.frame.origin) @ np.array([[cos, -sin], [sin, cos]])
+        return np.array(self.frame.origin), np.array([[cos, -sin], [sin, cos]])
 
     def parallel(self, other: Strip) -> bool:
         return abs(math.sin(self.angle - other.angle)) < 0.02
@@ -171,6 +180,8 @@ def _joined(index: int, strips: list[Strip]) -> Strip:
 
 def unusual(strips: Sequence[Strip]) -> str | None:
     """The note's key for a shape whose junctions the cage does not model."""
+    if len(strips) == 1:
+        return None
     if any(
         abs(math.sin(strip.angle - strips[other].angle)) < 0.995
         for strip in strips

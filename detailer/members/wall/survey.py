@@ -9,16 +9,18 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from detailer.mechanics.interaction import Surface
-from detailer.mechanics.section import Array
+from detailer.mechanics.interaction import surface_of
+from detailer.mechanics.section import Array, Section
 from detailer.members.wall.context import Context
-from detailer.members.wall.design_shear import Case, DesignShear, directions
+from detailer.members.wall.design_shear import Case, DesignShear, design_shear_of, directions
 from detailer.members.wall.edges import Edge, edges_of
 from detailer.members.wall.layers import Layers
+from detailer.members.wall.shape import Stack, Tier, stacks_of
 from detailer.members.wall.steel import Cut, shear_area
 from detailer.members.wall.strands import Strands
 from detailer.members.wall.strips import Strip
 from detailer.model.bars import TIES, Bar
+from detailer.model.building import Basis, Wall
 
 
 @dataclass(frozen=True)
@@ -49,23 +51,25 @@ class Survey:
     @cached_property
     def ratios(self) -> list[tuple[Array, Array]]:
         """For each tier, the demand ratio of each load at its foot and at its top."""
-        found = []
+        alike: dict[Section, list[Tier]] = {}
         for tier, cut in zip(self.context.tiers, self.carrying, strict=True):
-            surface = Surface(cut.section(tier))
-            found.append((surface.ratios(tier.bottom.points), surface.ratios(tier.top.points)))
-        return found
+            alike.setdefault(cut.section(tier), []).append(tier)
+        found: dict[Tier, tuple[Array, Array]] = {}
+        for section, tiers in alike.items():
+            loads = [station.points for tier in tiers for station in (tier.bottom, tier.top)]
+            ratios = surface_of(section).ratios_by_group(loads)
+            found |= {tier: (ratios[2 * i], ratios[2 * i + 1]) for i, tier in enumerate(tiers)}
+        return [found[tier] for tier in self.context.tiers]
 
     @cached_property
     def shears(self) -> list[list[Shear]]:
-        context, demands, found = self.context, {}, []
+        context, found = self.context, []
         steel = self.strands.present(context.tiers[context.stack.critical].z_bottom + 1)
         for tier, cut in zip(context.tiers, self.standing, strict=True):
-            row = []
+            row, at_foot = [], self.strands.present(tier.z_bottom + 1) if tier.pier else cut
             for angle, legs in directions(tier).items():
-                if angle not in demands:
-                    demands[angle] = DesignShear(context, angle, steel)
-                demand = demands[angle]
-                probable = demand.probable_moment(tier, self.strands.present(tier.z_bottom + 1))
+                demand = design_shear_of(context, angle, steel)
+                probable = demand.probable_moment(tier, at_foot)
                 area = sum(shear_area(tier, strip, cut) for _, strip in legs)
                 cases = demand.cases(tier, probable)
                 brittle = demand.at_nominal_moment(tier, probable, cases)
@@ -85,3 +89,13 @@ class Survey:
             if is_tie and (layer.seismic if seismic else min(layer.hooks) >= 90):
                 held |= layer.holds(cut)
         return held
+
+
+def surveys_of(wall: Wall, basis: Basis, bars: Sequence[Bar]) -> list[Survey]:
+    """One for each stack of a wall, from bars in building coordinates."""
+    stacks = stacks_of(wall, basis)
+    own: dict[Stack, list[Bar]] = {stack: [] for stack in stacks}
+    for bar in bars:
+        stack = min(stacks, key=lambda each: each.distance(bar)) if stacks[1:] else stacks[0]
+        own[stack].append(bar.placed(stack.frame.inverse()).rounded())
+    return [Survey(Context(stack, basis), own[stack]) for stack in stacks]

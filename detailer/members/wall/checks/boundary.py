@@ -166,23 +166,21 @@ def _extension(survey: Survey, index: int, edge: Edge, working: Working) -> Iter
     if index and not context.tiers[index - 1].polygon.contains(element):
         yield working.finding("wall.hoop_extension", "not_checked", message("note.hoops_in_floor"))
         return
-    below = [
-        (layer, strip.local(layer.line)) for layer in survey.layers.all if layer.levels[0] < foot
-    ]
+    below = [layer for layer in survey.layers.all if layer.levels[0] < foot]
     hoops = [
-        (layer, line)
-        for layer, line in below
-        if layer.bar.role == "hoop" and line[:, 1].min() < 0 < line[:, 1].max()
+        (layer, trace)
+        for layer in below
+        if layer.bar.role == "hoop" and (trace := layer.trace(strip)).y0 < 0 < trace.y1
     ]
     inner = (start + 100 * (start <= strip.start), end - 100 * (end >= strip.end))
     groups = [
-        [layer for layer, line in hoops if line[:, 0].min() - 20 < x < line[:, 0].max() + 20]
+        [layer for layer, trace in hoops if trace.x0 - 20 < x < trace.x1 + 20]
         for x in np.linspace(*inner, 8)
     ]
     if index == 0:
         # In the foundation, every piece of the element's own pattern goes on.
         groups += [
-            [layer for layer, _ in below if np.allclose(layer.place, tie.layers[0].place, atol=1)]
+            [layer for layer in below if layer.at_place_of(tie.layers[0])]
             for cage in survey.layers.cages(tier)
             if cage.strip == edge.strip and cage.x0 < end and cage.x1 > start
             for tie in (*cage.hoops, *cage.crossties)
@@ -236,7 +234,7 @@ def _cage(survey: Survey, index: int, cage: Cage, special: bool, start: Working)
     ]
     columns = [(x - half, x + half) for x, half in halves]
     held = survey.held(index, seismic=special)[own]
-    hx, clear = support_gaps(cage, strip, cut.only(own), held, columns)
+    hx, clear = support_gaps(cage, strip, cut if own.all() else cut.only(own), held, columns)
     hx, clear = min(hx, _NOT_HELD), min(clear, _NOT_HELD)
     tie = min(piece.bar.diameter for piece in (*cage.hoops, *cage.crossties))
     yield start.check(
@@ -299,7 +297,7 @@ def _cage(survey: Survey, index: int, cage: Cage, special: bool, start: Working)
     along = min(
         sum(2 * hoop.bar.area for hoop in cage.hoops if hoop.x0 < x < hoop.x1)
         + sum(t.bar.area for t in counted if not t.across and t.x0 < x < t.x1)
-        for x in np.linspace(cage.x0 + 60, cage.x1 - 60, 9)
+        for x in np.linspace(cage.x0 + 60, cage.x1 - 60, 9).tolist()
     )
     given = working.use(boundary.confinement_ratio, across, length, along, cage.width, cage.spacing)
     yield working.check("wall.confinement", needed, given, note=message("note.confinement"))

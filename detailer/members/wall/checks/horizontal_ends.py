@@ -42,7 +42,7 @@ def horizontal_end_checks(survey: Survey, index: int) -> Iterator[Check]:
                 for other, theirs in placed
                 if _laps(layer, line, other, theirs) and theirs[:, 0].min() < line[:, 0].min()
             ]
-            if not _beside(layer, outer).all():
+            if not (outer and _beside(layer, outer).all()):
                 yield from _end(survey, index, edge, (layer, line), working.at())
         if edge.at_start:
             for a, b in combinations(placed, 2):
@@ -65,13 +65,14 @@ def _from_end(strip: Strip, edge: Edge, line: Array) -> Array:
 
 
 def _laps(a: Layer, one: Array, b: Layer, other: Array) -> bool:
-    in_line = abs(main_y(one) - main_y(other)) < a.bar.diameter
+    if a is b or abs(main_y(one) - main_y(other)) >= a.bar.diameter:
+        return False
     staggered = (
         abs(np.ptp(one[:, 0]) - np.ptp(other[:, 0])) + abs(one[:, 0].min() - other[:, 0].min())
         > 500
     )
     overlap = min(one[:, 0].max(), other[:, 0].max()) > max(one[:, 0].min(), other[:, 0].min())
-    return in_line and staggered and overlap and bool(_beside(a, [b]).any())
+    return staggered and overlap and bool(_beside(a, [b]).any())
 
 
 def _bond(survey: Survey, tier: Tier, strip: Strip, layer: Layer, y: float, spacing: float) -> Bond:
@@ -135,7 +136,7 @@ def _end(
         for other in survey.layers.all
         if other.bar.role == "u_bar" and other.bar.diameter >= layer.bar.diameter
         if other.levels[0] < layer.levels[-1] + 100 and other.levels[-1] > layer.levels[0] - 100
-        for theirs in [_from_end(strip, edge, strip.local(other.line))]
+        for theirs in [_from_end(strip, edge, other.trace(strip).line)]
         if 0 < theirs[:, 0].min() <= edge_bar and np.abs(theirs[:, 1]).max() < strip.thickness / 2
     ]
     if _beside(layer, [other for other, _ in u_bars]).all():

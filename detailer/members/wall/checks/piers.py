@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from detailer.codes import anchorage, piers, walls
 from detailer.members.wall.layers import depth_below
 from detailer.members.wall.survey import Survey
@@ -23,12 +21,8 @@ def pier_checks(survey: Survey, index: int) -> Iterator[Check]:
     spacing = web.spacing if web.closed or (web.curtains == 1 and hooked) else tier.height
     note = message("note.pier_hoops")
     yield start.check("wall.pier_hoops", spacing, piers.PIER_HOOP_SPACING, "mm", note=note)
-    own = [layer.place for layer, _ in survey.layers.shear_layers(tier, strip)]
-    layers = [
-        each
-        for each in survey.layers.all
-        if any(np.allclose(each.place, place, atol=1) for place in own)
-    ]
+    own = [layer for layer, _ in survey.layers.shear_layers(tier, strip)]
+    layers = [each for each in survey.layers.all if any(map(each.at_place_of, own))]
     if context.pier_starts(index) and not context.wall_below(index):
         note = message("note.hoops_in_floor")
         yield start.at(where="bottom").finding("wall.pier_hoop_extension", "not_checked", note)

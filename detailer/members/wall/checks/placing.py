@@ -7,14 +7,17 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from detailer.codes import ties, walls
 from detailer.mechanics.bending import centreline, cut_length
 from detailer.mechanics.clashes import Clash, find_clashes
+from detailer.mechanics.section import Array
 from detailer.members.wall.shape import Tier
+from detailer.members.wall.strands import squared_gaps
 from detailer.members.wall.strips import unusual
 from detailer.members.wall.survey import Survey
-from detailer.model.bars import UPRIGHT, Bar
+from detailer.model.bars import Bar
 from detailer.model.checks import Check
 from detailer.model.geometry import Point3
 from detailer.model.messages import Message, message
@@ -63,58 +66,60 @@ def placing_checks(survey: Survey) -> Iterator[Check]:
             yield from _gaps(survey, tier, z)
 
 
-def _covers(survey: Survey) -> Iterator[Check]:
-    """From the surface of each true, rounded bar to the faces of the stories that it lies in."""
-    context, points, radii = survey.context, [], []
+def _bar_points(survey: Survey) -> tuple[Array, Array, NDArray[np.bool_]]:
+    """Points on the outermost copies of every true, rounded bar, its radius, and if it is flat."""
+    strands, bars, lines = survey.strands, survey.bars, []
     # Under an overhang, a bar's foot lies in a floor or a beam that is not known here.
-    hanging = {
-        id(survey.strands.bar(foot.piece)): foot.floor
-        for foot in survey.strands.feet
-        if foot.support
-    }
-    for bar in survey.bars:
+    hanging = {id(strands.bar(foot.piece)): foot.floor for foot in strands.feet if foot.support}
+    for bar in bars:
         line = centreline(bar, 45)
         if id(bar) in hanging and line[-1, 2] > (floor := hanging[id(bar)]):
             at_floor = [np.interp(floor, line[:, 2], line[:, axis]) for axis in range(3)]
             line = np.vstack([at_floor, line[line[:, 2] > floor]])
-        step = np.array(bar.step)
-        copies = [line + step * i for i in sorted({0, bar.count - 1})]
-        if bar.role in UPRIGHT:
-            # A long bar has no corner in the stories that it only passes through.
-            z = np.array([(tier.z_bottom + tier.z_top) / 2 for tier in context.tiers])
-            z = z[(z > line[0, 2]) & (z < line[-1, 2])]
-            copies += [
-                np.column_stack([np.interp(z, c[:, 2], c[:, 0]), np.interp(z, c[:, 2], c[:, 1]), z])
-                for c in copies
-            ]
-        points += copies
-        radii.append(np.full(sum(map(len, copies)), bar.diameter / 2))
-    if not points:
+        lines.append(line)
+    first, record = np.concatenate(lines), np.arange(len(bars)).repeat([*map(len, lines)])
+    last = first + np.array([[part * (bar.count - 1) for part in bar.step] for bar in bars])[record]
+    radius = np.array([bar.diameter / 2 for bar in bars])[record]
+    flat = (np.abs(np.diff(first[:, 2], prepend=np.inf)) < 0.01) & (
+        np.diff(record, prepend=-1) == 0
+    )
+    # A long bar has no corner in the stories that it only passes through.
+    middles = np.array([(tier.z_bottom + tier.z_top) / 2 for tier in survey.context.tiers])
+    floors = np.array([hanging.get(id(bar), -np.inf) for bar in strands.records])
+    lowest = np.maximum(strands.z_bottom, floors[strands.record])
+    pieces, tier = np.nonzero((lowest[:, None] < middles) & (strands.z_top[:, None] > middles))
+    passing = np.column_stack([strands.position(middles[tier], pieces), middles[tier]])
+    return (
+        np.concatenate([first, last, passing]),
+        np.concatenate([radius, radius, strands.diameter[pieces] / 2]),
+        np.concatenate([flat, flat, np.zeros(len(pieces), dtype=bool)]),
+    )
+
+
+def _covers(survey: Survey) -> Iterator[Check]:
+    """From the surface of each bar to the faces of the stories that it lies in."""
+    if not survey.bars:
         return
-    xyz, radius = np.concatenate(points), np.concatenate(radii)
     # Where a bar lies flat, its surface is half a diameter above its centreline.
-    flat = np.abs(np.diff(xyz[:, 2], prepend=np.inf)) < 0.01
+    context, (xyz, radius, flat) = survey.context, _bar_points(survey)
     needed = max(context.office.cover, ties.LEAST_WALL_COVER)
     for index, tier in enumerate(context.tiers):
         last = index + 1 == len(context.tiers)
         inside = (xyz[:, 2] >= tier.z_bottom) & ((xyz[:, 2] < tier.z_top) | last)
-        if not last and context.wall_goes_on(index):
+        above = tier.polygon if last else context.tiers[index + 1].polygon
+        alike = not last and tier.strips == context.tiers[index + 1].strips
+        if not alike and context.wall_goes_on(index) and not tier.inside(-1).contains(above):
             # Within the floor's depth, a bar that suits the larger story above is covered.
             core = context.tiers[index + 1].inside(needed)
             in_floor = inside & (xyz[:, 2] > tier.z_top - context.office.slab_depth)
-            if not tier.inside(-1).contains(context.tiers[index + 1].polygon):
-                inside &= ~(in_floor & shapely.contains_xy(core, xyz[:, 0], xyz[:, 1]))
-        x, y = xyz[inside, 0], xyz[inside, 1]
-        if not len(x):
+            inside &= ~(in_floor & shapely.contains_xy(core, xyz[:, 0], xyz[:, 1]))
+        xy = xyz[inside, :2]
+        if not len(xy):
             continue
-        distance = shapely.distance(tier.polygon.boundary, shapely.points(x, y))
-        clear = (
-            np.where(shapely.contains_xy(tier.polygon, x, y), distance, -distance) - radius[inside]
-        )
-        least = round(float(clear.min()), 1)
-        open_above = (
-            ~shapely.contains_xy(context.tiers[index + 1].polygon, x, y) if not last else True
-        )
+        distance = tier.distance_to_face(xy)
+        within = shapely.contains_xy(tier.polygon, *xy.T)
+        least = round(float((np.where(within, distance, -distance) - radius[inside]).min()), 1)
+        open_above = last or ~(within if alike else shapely.contains_xy(above, *xy.T))
         heads = tier.z_top - xyz[inside, 2] - radius[inside] * flat[inside]
         least = min(least, round(float(heads.min(where=open_above, initial=np.inf)), 1))
         yield context.working(tier.name).check(
@@ -156,19 +161,18 @@ def _gaps(survey: Survey, tier: Tier, z: float) -> Iterator[Check]:
             "wall.steel_at_laps", ratio, walls.LARGEST_WEB_RATIO, otherwise="advice", note=note
         )
 
-    clear = (
-        np.linalg.norm(cut.xy[:, None] - cut.xy, axis=2)
-        - (cut.diameter[:, None] + cut.diameter) / 2
-    )
-    clear[strands.strand[pieces, None] == strands.strand[pieces]] = np.inf
-    larger = np.maximum(cut.diameter[:, None], cut.diameter)
-    both = caged[:, None] & caged
-    for where, pairs, rule in (
-        ("boundary", both, ties.boundary_clear_spacing),
-        ("web", ~both, ties.web_clear_spacing),
+    clear, radius = np.sqrt(squared_gaps(cut.xy, cut.xy)), cut.diameter / 2
+    clear -= radius[:, None] + radius
+    # Each pair is taken from its larger bar, whose size sets the limit.
+    strand = strands.strand[pieces]
+    clear[(strand[:, None] == strand) | (radius[:, None] > radius)] = np.inf
+    to_caged, to_others = (clear[each].min(axis=0, initial=np.inf) for each in (caged, ~caged))
+    for where, gaps, rule in (
+        ("boundary", np.where(caged, to_caged, np.inf), ties.boundary_clear_spacing),
+        ("web", np.minimum(to_others, np.where(caged, np.inf, to_caged)), ties.web_clear_spacing),
     ):
-        for diameter in np.unique(cut.diameter).tolist():
-            least = clear[pairs & (larger == diameter)].min(initial=np.inf)
+        for diameter in sorted({*cut.diameter.tolist()}):
+            least = gaps[cut.diameter == diameter].min()
             if np.isfinite(least):
                 working = context.working(tier.name, where)
                 needed = working.use(rule, diameter, context.office.aggregate)

@@ -84,8 +84,10 @@ def _exclusion(survey: Survey, index: int) -> Check:
         for splice in strands.splices
         if not splice.coupled and splice.z_bottom < top - 0.5 and splice.z_top > bottom + 0.5
     ]
-    places = np.array([strands.position(s.z_bottom, np.array([s.upper]))[0] for s in laps])
-    count = int(_in_regions(survey, index, places.reshape(-1, 2)).sum())
+    uppers = np.array([lap.upper for lap in laps], dtype=int)
+    count = int(
+        _in_regions(survey, index, strands.position(strands.z_bottom[uppers], uppers)).sum()
+    )
     # A bar that starts in the wall takes its force from those beside it, as in a lap.
     starts = [
         foot.piece

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from detailer.codes import boundary, shear, walls
-from detailer.mechanics.interaction import Surface
+from detailer.mechanics.interaction import surface_of
 from detailer.members.bond import plainly
 from detailer.members.wall.design_shear import concrete_coefficient, nominal_needed
 from detailer.members.wall.shape import Tier
@@ -125,7 +125,7 @@ def _web_ties(survey: Survey, index: int) -> Iterator[Check]:
     for _, strip in tier.webs:
         spacing = survey.layers.web(tier, strip).spacing
         inside = cut.inside(strip)
-        x, y = strip.local(cut.xy).T
+        x, y = cut.along(strip)
         for face in (inside & (y > 0), inside & (y <= 0)):
             order = np.flatnonzero(face)[np.argsort(x[face])]
             tied = (caged | (held <= _LOOSEST_PATTERN * spacing + 1))[order]
@@ -148,4 +148,4 @@ def _ties_needed(survey: Survey, index: int, ratio: float, untied: np.ndarray) -
     if not walls.web_ties_needed(edition, True, ratio):
         return False
     section = replace(survey.standing[index].section(tier), tension_only=untied)
-    return bool(Surface(section).ratios(all_points(tier)).max(initial=0) > 1)
+    return surface_of(section).exceeded(all_points(tier))
