@@ -2,9 +2,10 @@
 
 import json
 import os
+from collections.abc import Callable, Sequence
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,6 +13,9 @@ from detailer import __version__
 from detailer.cli import calc
 from detailer.cli.terminal import guarded, prepare_terminal, progress_bar, say
 from detailer.model.errors import InputError
+
+if TYPE_CHECKING:
+    from detailer.model.members import Result
 
 app = typer.Typer(
     no_args_is_help=True,
@@ -153,21 +157,15 @@ def check(
       detailer check project.toml --json results.json
     """
     with guarded():
-        from detailer.cli.summary import summary
-        from detailer.inputs import load_project
-        from detailer.pipeline.detailing import detail
-        from detailer.pipeline.results import results_bytes
-        from detailer.pipeline.staging import write_file
-
         with progress_bar("Reading") as progress:
-            loaded = load_project(project)
-            if json_file:
-                _refuse_input(
-                    json_file, [project, *(project.parent / f.name for f in loaded.files)]
-                )
-            result = detail(loaded, jobs=jobs, progress=progress)
+            result = _detailed(project, jobs, progress, target=json_file)
         if json_file:
+            from detailer.pipeline.results import results_bytes
+            from detailer.pipeline.staging import write_file
+
             write_file(json_file, results_bytes(result), overwrite=True)
+        from detailer.cli.summary import summary
+
         say(summary(result))
     raise typer.Exit(1 if result.fails else 0)
 
@@ -198,16 +196,12 @@ def build(
       detailer build project.toml -o review --only W1 --only W2 --lang en
     """
     with guarded():
-        from detailer.cli.summary import summary, written_files
-        from detailer.inputs import load_project
-        from detailer.pipeline.detailing import detail, member_names
-        from detailer.pipeline.outputs import require_names, select, write_outputs
-
         folder, names = output or project.parent / "out", only or []
         with progress_bar("Reading") as progress:
-            loaded = load_project(project)
-            require_names(names, member_names(loaded))
-            result = detail(loaded, jobs=jobs, progress=progress)
+            result = _detailed(project, jobs, progress, only=names)
+            from detailer.cli.summary import summary, written_files
+            from detailer.pipeline.outputs import select, write_outputs
+
             written = write_outputs(
                 result,
                 folder,
@@ -241,15 +235,13 @@ def freeze(
       detailer freeze project.toml
     """
     with guarded():
-        from detailer.inputs import load_project
-        from detailer.pipeline.detailing import detail
         from detailer.pipeline.freezing import frozen_text
         from detailer.pipeline.staging import write_file
 
         target = output or project.parent / "fixed.toml"
         _refuse_existing(target)
         with progress_bar("Reading") as progress:
-            result = detail(load_project(project), jobs=jobs, progress=progress)
+            result = _detailed(project, jobs, progress)
         if not (content := frozen_text(result)):
             cause = "no wall or coupling beam has bars to fix"
             raise InputError(str(project), "", cause, "Run `detailer check` to see why.")
@@ -264,6 +256,30 @@ def freeze(
         if result.fails:
             say(["A check fails on these bars: run `detailer check`."])
     raise typer.Exit(1 if result.fails else 0)
+
+
+def _detailed(
+    project: Path,
+    jobs: int | None,
+    progress: Callable[[str, int, int], None] | None,
+    only: Sequence[str] = (),
+    target: Path | None = None,
+) -> "Result":
+    """A wrong name or a `target` that is an input is refused before the long work starts."""
+    from detailer.pipeline.pool import kept_workers
+
+    with kept_workers(jobs, preload="detailer.pipeline.detailing"):
+        from detailer.inputs import load_project
+        from detailer.pipeline.detailing import detail, member_names
+
+        loaded = load_project(project)
+        if only:
+            from detailer.pipeline.outputs import require_names
+
+            require_names(only, member_names(loaded))
+        if target:
+            _refuse_input(target, [project, *(project.parent / f.name for f in loaded.files)])
+        return detail(loaded, jobs=jobs, progress=progress)
 
 
 def _seen_from(folder: Path, file: Path) -> str:

@@ -18,7 +18,7 @@ from detailer.model.joints import Joint
 from detailer.model.members import Member, Result
 from detailer.pipeline import faults
 from detailer.pipeline.adjoining import adjoined
-from detailer.pipeline.pool import Progress, run_tasks
+from detailer.pipeline.pool import Progress, kept_workers, run_tasks
 from detailer.schedule import assign_marks
 
 
@@ -26,7 +26,11 @@ def detail(
     project: Project, *, jobs: int | None = None, progress: Progress | None = None
 ) -> Result:
     """Design, detail and check every member. The result does not depend on `jobs`."""
-    report = progress or (lambda *_: None)
+    with kept_workers(jobs):
+        return _staged(project, jobs, progress or (lambda *_: None))
+
+
+def _staged(project: Project, jobs: int | None, report: Progress) -> Result:
     project = prepared(replace(project, walls=with_beam_depths(project.walls, project.beams)))
     walls = with_neighbours(project.walls)
     members = _walls(walls, project, jobs, report)
@@ -52,17 +56,19 @@ def _walls(
     walls: Sequence[Wall], project: Project, jobs: int | None, report: Progress
 ) -> list[Member]:
     model = project.analysis
+    # The largest first, so that no process is left with a long task at the end.
+    order = sorted(walls, key=lambda wall: -sum(len(story.legs) for story in wall.stories))
     tasks = [
-        partial(_wall, w, project.basis, model.settings, model.walls.get(w.name)) for w in walls
+        partial(_wall, w, project.basis, model.settings, model.walls.get(w.name)) for w in order
     ]
-    members: dict[int, Member] = {}
+    members: dict[str, Member] = {}
     report("Detailing walls", 0, len(tasks))
-    finished = run_tasks(tasks, jobs, lambda i: faults.bare_wall(walls[i], faults.LOST))
+    finished = run_tasks(tasks, jobs, lambda i: faults.bare_wall(order[i], faults.LOST))
     with closing(finished):
         for index, member in finished:
-            members[index] = member
+            members[order[index].name] = member
             report("Detailing walls", len(members), len(tasks))
-    return [members[index] for index in range(len(walls))]
+    return [members[wall.name] for wall in walls]
 
 
 def _wall(wall: Wall, basis: Basis, settings: Analysis, runs: WallRuns | None) -> Member:

@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
+import gc
 import os
 import signal
 import sys
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
-from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures import Future, ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import partial
+from importlib import import_module
 from multiprocessing import connection, parent_process
 from multiprocessing.context import SpawnContext, SpawnProcess
 from types import ModuleType
@@ -25,6 +30,8 @@ _ONE_THREAD = dict.fromkeys(
 )
 _USUAL_MOST = 8
 _WINDOWS_MOST = 61
+# Hardly any object here is part of a cycle, and Python's default of 700 looks for them too often.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 _starting = threading.Lock()
 
 
@@ -57,6 +64,56 @@ class _Context(SpawnContext):
         return self.workers[-1]
 
 
+class _Pool:
+    """Its workers start as tasks need them, and start afresh after a stop."""
+
+    def __init__(self, jobs: int | None) -> None:
+        if jobs is not None and jobs < 1:
+            raise ValueError("jobs must be at least 1")
+        self.size = min(jobs or min(_cores(), _USUAL_MOST), _WINDOWS_MOST)
+        self._context = _Context()
+        self._executor: ProcessPoolExecutor | None = None
+
+    def submit(self, task: Callable[[], Value]) -> Future[Value]:
+        if self._executor is None:
+            self._executor = ProcessPoolExecutor(self.size, self._context, _prepare_worker)
+        return self._executor.submit(task)
+
+    def stop(self) -> None:
+        """At once, whatever the workers are doing."""
+        for worker in self._context.workers:
+            if worker.is_alive():
+                worker.terminate()
+        if self._executor:
+            self._executor.shutdown()
+        self._context, self._executor = _Context(), None
+
+
+_kept: ContextVar[_Pool | None] = ContextVar("kept", default=None)
+
+
+@contextmanager
+def kept_workers(jobs: int | None, preload: str = "") -> Iterator[None]:
+    """Within this, every `run_tasks` shares the same processes, which are slow to start.
+
+    With `preload`, they start now and import that module while the caller is busy.
+    """
+    if _kept.get():
+        yield
+        return
+    pool, thresholds = _Pool(jobs), gc.get_threshold()
+    token = _kept.set(pool)
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        for _ in range(pool.size if preload and pool.size > 1 else 0):
+            pool.submit(partial(_load, preload))
+        yield
+    finally:
+        _kept.reset(token)
+        gc.set_threshold(*thresholds)
+        pool.stop()
+
+
 def run_tasks(
     tasks: Sequence[Callable[[], Value]],
     jobs: int | None,
@@ -66,21 +123,29 @@ def run_tasks(
 
     A task that takes its process down with it gives `lost(index)`, and the others go on.
     """
-    if jobs is not None and jobs < 1:
-        raise ValueError("jobs must be at least 1")
-    workers = min(jobs or min(_cores(), _USUAL_MOST), len(tasks), _WINDOWS_MOST)
-    if workers <= 1:
+    kept = _kept.get()
+    pool = kept or _Pool(jobs)
+    if min(pool.size, len(tasks)) <= 1:
         yield from ((index, task()) for index, task in enumerate(tasks))
         return
-    waiting = dict(enumerate(tasks))
+    try:
+        yield from _run(pool, dict(enumerate(tasks)), lost)
+    finally:
+        if not kept:
+            pool.stop()
+
+
+def _run(
+    pool: _Pool, waiting: dict[int, Callable[[], Value]], lost: Callable[[int], Value] | None
+) -> Iterator[tuple[int, Value]]:
     while waiting:
         try:
-            yield from _drain(waiting, list(waiting), workers)
+            yield from _drain(pool, waiting, list(waiting))
         except BrokenProcessPool:
             # Tasks start in order, so the culprit is among the first that did not finish.
-            for index in list(waiting)[:workers]:
+            for index in list(waiting)[: pool.size]:
                 try:
-                    yield from _drain(waiting, [index], 1)
+                    yield from _drain(pool, waiting, [index])
                 except BrokenProcessPool:
                     if lost is None:
                         raise
@@ -89,10 +154,8 @@ def run_tasks(
 
 
 def _drain(
-    waiting: dict[int, Callable[[], Value]], indices: list[int], workers: int
+    pool: _Pool, waiting: dict[int, Callable[[], Value]], indices: list[int]
 ) -> Iterator[tuple[int, Value]]:
-    context = _Context()
-    pool = ProcessPoolExecutor(workers, mp_context=context, initializer=_follow_parent)
     try:
         futures = {pool.submit(waiting[index]): index for index in indices}
         for future in as_completed(futures):
@@ -100,16 +163,17 @@ def _drain(
             del waiting[index]
             yield index, value
     except BaseException:
-        for worker in context.workers:
-            if worker.is_alive():
-                worker.terminate()
+        pool.stop()
         raise
-    finally:
-        pool.shutdown()
 
 
-def _follow_parent() -> None:
+def _load(module: str) -> None:
+    import_module(module)
+
+
+def _prepare_worker() -> None:
     """Leave Ctrl+C to the parent, and never outlive it."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
 
     def watch() -> None:
