@@ -11,10 +11,10 @@ import shapely
 from detailer.mechanics.bending import centreline
 from detailer.members.lengths import rounded_lengths
 from detailer.members.untangle import untangle
-from detailer.members.wall.aiming import Obstacles, aim_laps
 from detailer.members.wall.context import Context
 from detailer.members.wall.fixing import Plan
-from detailer.members.wall.transverse import build_transverse, hoops_below
+from detailer.members.wall.obstacles import Obstacles
+from detailer.members.wall.transverse import build_transverse, hoops_in_support
 from detailer.members.wall.verticals import build_verticals
 from detailer.model.bars import UPRIGHT, Bar
 
@@ -22,11 +22,8 @@ from detailer.model.bars import UPRIGHT, Bar
 def build_cage(context: Context, plan: Plan) -> list[Bar]:
     grid, layouts, chosen = plan.grid, plan.layouts, plan.transverse
     transverse = build_transverse(context, grid, layouts, chosen)
-    obstacles = Obstacles(transverse)
-    verticals = build_verticals(
-        context, grid, aim_laps(context, grid, layouts, obstacles), obstacles
-    )
-    bars = [*verticals, *hoops_below(context, grid, layouts, chosen, verticals), *transverse]
+    verticals = build_verticals(context, grid, layouts, Obstacles(transverse))
+    bars = [*verticals, *hoops_in_support(context, grid, layouts, chosen, verticals), *transverse]
     return rounded_lengths(bars, context.office, partial(_may_grow, context))
 
 

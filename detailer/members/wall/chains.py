@@ -4,27 +4,41 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
-from detailer.codes import anchorage, ties
+from detailer.codes import anchorage
 from detailer.members.bond import Bond
-from detailer.members.wall.aiming import Obstacles
 from detailer.members.wall.context import Context
 from detailer.members.wall.grid import Grid
 from detailer.members.wall.layout import Layout, Spot
+from detailer.members.wall.yielding import overlaps
 from detailer.model.geometry import Point2
 
+LONGEST_OFFSET = anchorage.LARGEST_CRANK - 0.5
+_ENDS = 3000.0  # of a stock bar, for its anchorage and its first splice
 
-@dataclass
+
+@dataclass(eq=False)
 class Chain:
     first: int
     spots: list[Spot]
     """One for each tier from `first` upwards."""
+    anchored: int = 0
+    """The tier under whose foot the lowest bar is anchored: `first`, or one below it."""
     starter: Point2 = (0.0, 0.0)
     """Where the lowest bar stands below its floor."""
+    stands: dict[int, tuple[Point2, float]] = field(default_factory=dict)
+    """By tier, the place and the diameter of the bar that passes its middle."""
+    beside: dict[int, Point2] = field(default_factory=dict)
+    """By tier, where the lower bar of a lap stands."""
+    arrives: dict[int, Point2] = field(default_factory=dict)
+    """By tier, the place onto which a bar is cranked as it passes the floor without a lap."""
+    late: set[int] = field(default_factory=set)
+    """The tiers in which that crank lies above the floor, and not below it."""
     stub: Point2 | None = None
     """Where the top bar stands as it runs on past its last floor; None if it must be anchored."""
 
@@ -35,32 +49,40 @@ class Chain:
     def spot(self, tier: int) -> Spot:
         return self.spots[tier - self.first]
 
+    def below(self, tier: int) -> tuple[Point2, float]:
+        """The place and the diameter of the bar that comes up to a tier's foot."""
+        return self.stands.get(tier - 1) or (self.starter, self.spots[0].diameter)
+
 
 def lapping_place(lower: Spot, upper: Spot) -> Point2:
     """Where a lower bar stands to touch the one that it laps with."""
     apart = (lower.diameter + upper.diameter) / 2
     if lower.zone == upper.zone == "web" and abs(math.dist(lower[:2], upper[:2]) - apart) < 1.5:
         return lower.x, lower.y
-    if upper.zone == "web" and np.dot(lower.lap, lower.inward) > 0.5:
+    if upper.zone == "web" and _along(lower.lap, lower.inward) > 0.5:
         # A boundary bar keeps to the side on which its own ties leave it room.
         return upper.x + lower.lap[0] * apart, upper.y + lower.lap[1] * apart
-    x, y = upper.x + upper.lap[0] * apart, upper.y + upper.lap[1] * apart
-    beside = abs(upper.lap[0] * upper.inward[0] + upper.lap[1] * upper.inward[1]) < 0.1
-    return inset(lower, upper, (x, y)) if beside else (x, y)
+    place = upper.x + upper.lap[0] * apart, upper.y + upper.lap[1] * apart
+    beside = abs(_along(upper.lap, upper.inward)) < 0.1
+    return inset(lower.diameter, upper, place) if beside else place
 
 
-def inset(lower: Spot, upper: Spot, place: Point2) -> Point2:
+def _along(a: Point2, b: Point2) -> float:
+    return a[0] * b[0] + a[1] * b[1]
+
+
+def inset(diameter: float, upper: Spot, place: Point2) -> Point2:
     """A larger bar on a smaller one's line moves in, to stay inside the horizontal bars."""
-    shift = max(lower.diameter - upper.diameter, 0) / 2
+    shift = max(diameter - upper.diameter, 0) / 2
     return place[0] + shift * upper.inward[0], place[1] + shift * upper.inward[1]
 
 
 def least_gaps(points: Sequence[Point2], owners: Sequence[int]) -> list[float]:
     """For each point, the distance to the nearest one with another owner."""
     xy, owner = np.array(points).reshape(-1, 2), np.array(owners)
-    distance = np.hypot(xy[:, :1] - xy[:, 0], xy[:, 1:] - xy[:, 1])
-    distance[owner[:, None] == owner] = np.inf
-    return distance.min(axis=1, initial=1e6).tolist()
+    squares = (xy[:, :1] - xy[:, 0]) ** 2 + (xy[:, 1:] - xy[:, 1]) ** 2
+    squares[owner[:, None] == owner] = np.inf
+    return np.sqrt(squares.min(axis=1, initial=1e12)).tolist()
 
 
 def link(context: Context, grid: Grid, layouts: Sequence[Layout]) -> list[Chain]:
@@ -80,19 +102,64 @@ def link(context: Context, grid: Grid, layouts: Sequence[Layout]) -> list[Chain]
             else:
                 chains.append(chain := Chain(index, [spot]))
             carried.append(chain)
-        for chain in live:
-            if chain.last < index:
-                chain.stub = _stub(context, grid, index, chain.spots[-1], layout)
         live = carried
+    for chain in chains:
+        chain.anchored = _anchored(context, grid, layouts, chain)
     return chains
 
 
+def passing_down(context: Context, grid: Grid, layouts: Sequence[Layout]) -> list[list[Spot]]:
+    """For each tier, the bars of those above that pass through it to be anchored."""
+    found: list[list[Spot]] = [[] for _ in layouts]
+    if any(a.strips != b.strips for a, b in pairwise(context.tiers)):
+        for chain in link(context, grid, layouts):
+            for index in range(chain.anchored, chain.first):
+                found[index].append(chain.spots[0])
+    return found
+
+
+def _anchored(context: Context, grid: Grid, layouts: Sequence[Layout], chain: Chain) -> int:
+    """A new bar takes up its force as in a lap, so it goes on down through an exclusion zone."""
+    spot, tiers = chain.spots[0], context.tiers
+    for index in range(chain.first, 0, -1):
+        below = tiers[index - 1]
+        in_wall = shapely.contains_xy(below.inside(context.office.cover), spot.x, spot.y)
+        if not (in_wall and _excluded(context, grid, layouts, spot, index)):
+            return index
+        if tiers[chain.first].z_bottom - below.z_bottom > context.office.stock_length - _ENDS:
+            return chain.first
+    return 0
+
+
+def _excluded(
+    context: Context, grid: Grid, layouts: Sequence[Layout], spot: Spot, index: int
+) -> bool:
+    """Whether a bar that starts under a tier's foot would do so among bars that may not lap."""
+    z = context.tiers[index].z_bottom
+    bond = closest_bond(context, grid, z, spot.diameter)
+    tip = z - bond.lap() - bond.straight() * lap_is_barred(context, grid, z, spot)
+    tip = max(tip, context.tiers[index - 1].z_bottom + 100)
+    zones = zip(context.stack.criticals, context.yielding.exclusions, strict=True)
+    return any(
+        box.stations[0] - 75 < x < box.stations[-1] + 75 and abs(y) < strip.thickness / 2
+        for critical, (foot, top) in zones
+        if overlaps((tip, tip + bond.lap()), (foot - bond.straight(), top))
+        for box in layouts[critical].boxes
+        for strip in [context.tiers[critical].strips[box.strip]]
+        for x, y in [strip.frame.to_local(spot.x, spot.y)]
+    )
+
+
+def closest_bond(context: Context, grid: Grid, z: float, diameter: float) -> Bond:
+    """Of a boundary bar at the closest spacing, before the true one is known."""
+    return context.bond(z, diameter, context.basis.steel.fy, grid.line, 0.6 * grid.pitch - diameter)
+
+
 def lap_is_barred(context: Context, grid: Grid, z: float, spot: Spot) -> bool:
-    """Whether a lap from level `z` could reach an exclusion zone, at the closest spacing."""
+    """Whether a lap from level `z` could reach an exclusion zone."""
     if spot.zone != "boundary":
         return False
-    spacing = 0.6 * grid.pitch - spot.diameter
-    bond = context.bond(z, spot.diameter, context.basis.steel.fy, grid.line, spacing)
+    bond = closest_bond(context, grid, z, spot.diameter)
     return context.yielding.excludes(z, z + bond.lap(), anchorage.YIELDING * bond.straight())
 
 
@@ -100,69 +167,19 @@ def _can_continue(context: Context, grid: Grid, tier: int, lower: Spot, upper: S
     if any(lower.inward) != any(upper.inward):
         return False  # A bar in the middle of an end does not move out to a face.
     if lap_is_barred(context, grid, context.tiers[tier].z_bottom, upper):
-        offset = math.dist(lower[:2], upper[:2])
-        return lower.diameter >= upper.diameter and offset < anchorage.LARGEST_CRANK - 0.5
-    return math.dist(lower[:2], lapping_place(lower, upper)) < anchorage.LARGEST_CRANK - 0.5
+        return lower.diameter >= upper.diameter and math.dist(lower[:2], upper[:2]) < LONGEST_OFFSET
+    return math.dist(lower[:2], lapping_place(lower, upper)) < LONGEST_OFFSET
 
 
-def _stub(context: Context, grid: Grid, tier: int, spot: Spot, above: Layout) -> Point2 | None:
-    """A bar runs on into the tier above if a crank brings it into that cage, clear of its bars."""
-    inset = grid.line + spot.diameter / 2
-    cage = context.tiers[tier].inside(inset - 0.01)
+def way_in(context: Context, grid: Grid, tier: int, place: Point2, bar: float) -> Point2 | None:
+    """The nearest place in a tier's cage, if a crank reaches it."""
+    cage = context.tiers[tier].inside(grid.line + bar / 2 - 0.01)
     if cage.is_empty:
         return None
-    place = shapely.get_coordinates(shapely.shortest_line(cage, shapely.Point(spot[:2])))[0]
-    if math.dist(place, spot[:2]) >= anchorage.LARGEST_CRANK - 0.5:
-        return None
-    for other in above.spots:
-        largest = max(spot.diameter, other.diameter)
-        room = ties.boundary_clear_spacing(largest, grid.aggregate) + 1.5 * largest
-        if math.dist(place, other[:2]) < room:
-            return None
-    return float(place[0]), float(place[1])
-
-
-def clear_of_others(
-    context: Context,
-    grid: Grid,
-    chains: Sequence[Chain],
-    chain: Chain,
-    dowel: bool,
-    obstacles: Obstacles,
-) -> Point2:
-    """A place for a new bar in the wall below: the nearest that keeps clear of the bars there."""
-    tier, spot = chain.first, chain.spots[0]
-    others = [
-        (other.spot(tier - 1)[:2], other.spot(tier - 1).diameter)
-        for other in chains
-        if other.first < tier <= other.last + 1
-    ]
-    for other in chains:
-        if other is not chain and other.first <= tier <= other.last:
-            lower, upper = other.spot(max(tier - 1, other.first)), other.spot(tier)
-            beside = other.starter if other.first == tier else lapping_place(lower, upper)
-            others += [(beside, lower.diameter), *([(upper[:2], upper.diameter)] * dowel)]
-    xy, diameters = np.array([place for place, _ in others]), np.array([d for _, d in others])
-    room = (diameters + spot.diameter) / 2 + grid.clear(max(diameters.max(), spot.diameter)) + 1
-    z, first = context.tiers[tier].z_bottom, np.array([chain.starter])
-    levels = (spot.diameter, z - 1000, z + 600 * dowel)
-    clear = (np.linalg.norm(first - xy, axis=1) >= room - 1).all()
-    if clear and not obstacles.overlap(first, *levels).any():
-        return chain.starter
-    around = np.mgrid[-70:71:5, -70:71:5].reshape(2, -1).T + np.array(spot[:2])
-    places = np.vstack([chain.starter, around])
-    apart = np.linalg.norm(places - spot[:2], axis=1)
-    allowed = (apart < anchorage.LARGEST_CRANK - 5) & (apart >= spot.diameter * dowel - 0.01)
-    for each in context.tiers[tier - 1 : tier + 1]:
-        cage = each.inside(grid.line + spot.diameter / 2 - 0.1)
-        allowed &= shapely.contains_xy(cage, *places.T)
-    short = np.maximum(room - np.linalg.norm(places[:, None] - xy, axis=2), 0).max(axis=1)
-    short[allowed] += obstacles.overlap(places[allowed], *levels)
-    cost = np.where(
-        allowed, 1000 * short.round(1) + np.linalg.norm(places - places[0], axis=1), np.inf
-    )
-    x, y = places[cost.round(3).argmin()]
-    return float(x), float(y)
+    if shapely.contains_xy(cage, *place):
+        return place
+    x, y = shapely.get_coordinates(shapely.shortest_line(cage, shapely.Point(place)))[0].tolist()
+    return (x, y) if math.dist((x, y), place) < LONGEST_OFFSET else None
 
 
 class Spacings:
@@ -176,13 +193,13 @@ class Spacings:
             for owner, chain in enumerate(chains):
                 if chain.first <= tier <= chain.last:
                     spot = chain.spot(tier)
-                    beside = chain.starter
-                    if tier > chain.first:
-                        beside = lapping_place(chain.spot(tier - 1), spot)
-                    entries += [(spot[:2], owner, spot.zone), (beside, owner, spot.zone)]
+                    places = {chain.stands[tier][0], chain.beside.get(tier, spot[:2])}
+                    if tier in chain.late:
+                        places.add(chain.below(tier)[0])
+                    entries += [(place, owner, spot.zone) for place in places]
                 elif chain.last == tier - 1 and chain.stub:
                     entries.append((chain.stub, owner, "stub"))
-                elif chain.first == tier + 1:
+                elif chain.anchored - 1 <= tier < chain.first:
                     entries.append((chain.starter, owner, "starter"))
             points, owners, kinds = zip(*entries, strict=True)
             for kind, gap in zip(kinds, least_gaps(points, owners), strict=True):

@@ -14,6 +14,7 @@ from functools import lru_cache
 from detailer.codes import anchorage, boundary, piers, shear, walls
 from detailer.mechanics.interaction import surface_of
 from detailer.members.bond import plainly
+from detailer.members.wall.chains import passing_down
 from detailer.members.wall.context import Context
 from detailer.members.wall.design_shear import (
     concrete_coefficient,
@@ -24,7 +25,7 @@ from detailer.members.wall.design_shear import (
 )
 from detailer.members.wall.edges import Edge, Need, edges_of, lap_free_regions, needs_of
 from detailer.members.wall.fixing import WEB_TIES, Plan
-from detailer.members.wall.grid import Choice, Grid, with_hoop
+from detailer.members.wall.grid import Choice, Grid, with_bend, with_hoop
 from detailer.members.wall.hoops import COMFORTABLE, Ties, choose_ties
 from detailer.members.wall.horizontals import (
     Horizontals,
@@ -66,6 +67,9 @@ def design(context: Context, grid: Grid) -> Plan:
             )
             horizontal = max((bars.diameter for _, bars in steel.legs), default=0)
             wider = with_hoop(wider, context.office.cover, tie, horizontal)
+            for site, bars in steel.legs:
+                if site.two_curtains and (site.closed or not all(site.cored)):
+                    wider = with_bend(wider, bars.diameter)
         if floors == before and wider == grid:
             break
         # Early rounds overstate the ties, so the cage is narrowed only for settled ones.
@@ -89,12 +93,29 @@ class _Round:
         made = [ladder.layout(index, choice) for index, choice in enumerate(choices)]
         self.layouts: list[Layout] = [layout for layout, _ in made]
         self.cuts: list[Cut] = [cut for _, cut in made]
-        self.edges = edges_of(self.context, self.cuts)
+        self.present = list(self.cuts)
+        """With the bars that only pass through a tier, which add to its Mpr and its steel ratio."""
+        for index, passing in enumerate(passing_down(self.context, self.grid, self.layouts)):
+            if passing:
+                spots = [*self.layouts[index].spots, *passing]
+                self.present[index] = Cut.of(spots, self.context.basis.steel.fy)
+                self._raise_above(index)
+        self.edges = edges_of(self.context, self.present)
+
+    def _raise_above(self, index: int) -> None:
+        """Under a much thinner story all of a tier's own bars stop, so as many must go on."""
+        tiers, choice = self.context.tiers, self.layouts[index].choice
+        floor = self.floors[index + 1]
+        if tiers[index + 1].plan == tiers[index].plan:
+            floor.boundary = max(floor.boundary, choice.boundary)
+            for number, reach in enumerate(choice.reach):
+                for side in (0, 1):
+                    floor.reach[number, side] = max(floor.reach.get((number, side), 0), reach[side])
 
     def _steel_at_foot(self, index: int) -> Cut:
         """Bars from below run on past a floor, and add to the Mpr there."""
         tiers = self.context.tiers
-        return self.cuts[index - bool(index and tiers[index - 1].plan == tiers[index].plan)]
+        return self.present[index - bool(index and tiers[index - 1].plan == tiers[index].plan)]
 
     def transverse(self) -> list[Transverse]:
         chosen: list[Transverse] = []
@@ -292,7 +313,7 @@ class _Round:
         for angle, legs in directions(tier).items():
             demand = design_shear_of(context, angle, self._steel_at_foot(context.stack.critical))
             below = index and context.tiers[index - 1].strips == tier.strips
-            probable = demand.probable_moment(tier, self.cuts[index - below]) * 1.002
+            probable = demand.probable_moment(tier, self.present[index - below]) * 1.002
             cases = demand.cases(tier, probable)
             brittle = demand.at_nominal_moment(tier, probable, cases) * 1.002
             area = sum(shear_area(tier, strip, cut) for _, strip in legs)

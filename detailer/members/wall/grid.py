@@ -16,6 +16,7 @@ import numpy as np
 from detailer.codes import boundary, ties
 from detailer.members.wall.shape import Tier
 from detailer.members.wall.strips import Strip
+from detailer.model.geometry import Point2
 
 _NOMINAL_BAR = 20.0  # stations are set out for this bar, so they stay put when the size changes
 COLUMN_PITCH = 200.0
@@ -38,6 +39,8 @@ class Grid:
     """The largest hoop."""
     aggregate: float
     line_fixed: bool = False
+    bend: float = 0.0
+    """The inside radius of the largest U-bar or closed horizontal bar."""
 
     def clear(self, diameter: float) -> float:
         return ties.boundary_clear_spacing(diameter, self.aggregate)
@@ -60,7 +63,7 @@ class Grid:
 
     def corner_shift(self, diameter: float) -> float:
         """A bar in a hoop's bend stands this far off both faces of the cage."""
-        return max(2 * self.tie - diameter / 2, 0) * (1 - _DIAGONAL)
+        return max(max(2 * self.tie, self.bend) - diameter / 2, 0) * (1 - _DIAGONAL)
 
     def lines(self, strip: Strip, choice: Choice, diameter: float | None = None) -> list[float]:
         """The y of the bars across a strip's end."""
@@ -160,23 +163,40 @@ def bays_of(tiers: Sequence[Tier], grid: Grid) -> list[Bay]:
     return bays
 
 
-def lined_up(bay: Bay, tier: Tier, below: Tier, lower: Sequence[Bay], grid: Grid) -> Bay:
-    """Over a change of plan, a bay takes the stations of the wall that it stands on."""
+def lined_up(bay: Bay, tier: Tier, points: Sequence[Point2], grid: Grid) -> Bay:
+    """A bay with stations at those of the `points` that lie on it, the earlier ones first."""
     strip, (start, *_, end) = tier.strips[bay.strip], bay.stations
-    points = [below.strips[b.strip].frame.to_building(x, 0) for b in lower for x in b.stations]
-    x, y = strip.local(points).T
-    room = 0.65 * grid.pitch
-    kept = np.unique(x[(np.abs(y) < 40) & (x > start + room) & (x < end - room)].round(3)).tolist()
-    if not kept:
+    kept = [start, end]
+    for x, y in strip.local(np.reshape(points, (-1, 2))).round(3).tolist():
+        if abs(y) < 40 and start < x < end and all(abs(x - k) > 0.62 * grid.pitch for k in kept):
+            kept.append(x)
+    if len(kept) == 2:
         return bay
     stations = [start]
-    for station in [*kept, end]:
+    for station in sorted(kept)[1:]:
         gap = station - stations[-1]
         if gap > grid.web_spacing + 1:
             ends = (bay.free[0] and len(stations) == 1, bay.free[1] and station == end)
             stations += list(accumulate(_gaps(gap, *ends, grid), initial=stations[-1]))[1:-1]
         stations.append(station)
     return replace(bay, stations=tuple(stations))
+
+
+def stations_of(tier: Tier, bays: Sequence[Bay]) -> list[Point2]:
+    """Over a change of plan, a wall takes the stations of the one that it stands on."""
+    return [tier.strips[bay.strip].frame.to_building(x, 0) for bay in bays for x in bay.stations]
+
+
+def ends_of(tiers: Sequence[Tier], grid: Grid) -> list[Point2]:
+    """Where the end bars of shorter stories stand. The wall below keeps a station for them."""
+    inset = grid.line + _NOMINAL_BAR / 2 + 4
+    return [
+        strip.frame.to_building(strip.start + inset if at_start else strip.end - inset, 0)
+        for tier in tiers
+        for index, strip in tier.webs
+        for at_start in (True, False)
+        if tier.meets(index, at_start) is None
+    ]
 
 
 def with_fixed_rows(tier: Tier, bay: Bay, grid: Grid) -> tuple[Bay, list[int | None]]:
@@ -218,21 +238,31 @@ def with_fixed_rows(tier: Tier, bay: Bay, grid: Grid) -> tuple[Bay, list[int | N
 
 
 def _gaps(length: float, free0: bool, free1: bool, grid: Grid) -> list[float]:
-    """Round spacings from both sides, with the remainder shared by the fewest in the middle."""
+    """Round spacings, with the fewest closer ones in the middle.
+
+    The odd millimetres come off the gaps at the two ends, which change with the bar size anyway.
+    """
     middle = length - (free0 + free1) * grid.pitch
     if middle < 0.8 * grid.pitch:
         count = _divisions(length, grid.pitch)
         return [length / count] * count
-    count = math.ceil(middle / grid.web_spacing - 1e-6)
-    shared = 2 - count % 2
-    while (
-        shared < count
-        and middle - (count - shared) * grid.web_spacing < shared * _LEAST_GAP * grid.web_spacing
-    ):
-        shared += 2
-    outer = [grid.web_spacing] * ((count - shared) // 2)
-    inner = [(middle - 2 * sum(outer)) / shared] * shared
-    return [grid.pitch] * free0 + outer + inner + outer + [grid.pitch] * free1
+    spacing, step = grid.web_spacing, 25 if grid.pitch > 100 else 10
+    count = math.ceil(middle / spacing - 1e-6)
+    spare = count * spacing - middle
+    steps = math.floor(spare / step + 1e-6)
+    shared = min(math.ceil(steps / max((1 - _LEAST_GAP) * spacing // step, 1)), count)
+    # Equal ones, set symmetrically, are worth a few more.
+    equal = [n for n in range(max(shared, 1), min(shared + 2, count) + 1) if steps % n == 0]
+    shared = min(equal or [shared], key=lambda n: (count - n) % 2)
+    closer = [spacing - (steps + i) // shared * step for i in range(shared)]
+    outer = [spacing] * (count - shared)
+    gaps = [*outer[: len(outer) // 2], *closer[::2], *closer[1::2][::-1], *outer[len(outer) // 2 :]]
+    gaps = [grid.pitch] * free0 + gaps + [grid.pitch] * free1
+    odd = spare - steps * step
+    first = odd / 2 if free0 == free1 else odd * free1
+    gaps[0] -= first
+    gaps[-1] -= odd - first
+    return gaps
 
 
 def _divisions(gap: float, pitch: float, slack: float = 0.25) -> int:
@@ -245,6 +275,13 @@ def filled(stations: list[float], pitch: float, slack: float = 0.25) -> list[flo
         count = _divisions(b - a, pitch, slack)
         rows += [a + (b - a) * (i + 1) / count for i in range(count)]
     return rows
+
+
+def with_bend(grid: Grid, diameter: float) -> Grid:
+    """The grid with its corner bars clear of a horizontal bar that is bent round them."""
+    inside = ties.tie_bend_radius(diameter) - diameter / 2
+    # A bar springs enough to sit in a bend that is a size or two larger than its hoop's.
+    return replace(grid, bend=max(grid.bend, inside)) if inside > 2 * grid.tie + 8 else grid
 
 
 def with_hoop(grid: Grid, cover: float, tie: float, horizontal: float) -> Grid:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from detailer.codes import anchorage, boundary, piers, ties
-from detailer.members.shapes import crosstie, hoop, round_down
+from detailer.members.shapes import crosstie, hoop, round_down, round_up
 from detailer.members.wall.context import Context
 from detailer.members.wall.grid import Grid
 from detailer.members.wall.layout import Box
@@ -20,6 +20,8 @@ from detailer.model.geometry import Point2
 
 CLOSEST = 50.0  # hoops closer than this cannot be placed at all
 COMFORTABLE = 100.0
+_HANDY = 12.0  # the largest tie that is bent and sprung into place with ease
+_ROUND = 5.0
 _LABOUR = 40_000.0  # bending and fixing one piece, as mm3 of steel: about 0.3 kg
 
 
@@ -71,7 +73,7 @@ def choose_ties(
     fitting = [d for d in fitting if not grid.line_fixed or office.cover + d <= grid.line]
     fixes = [tier.fixed(box.place) for box, _ in boxes]
     given = [fix.hoop_spacing for fix in fixes if fix.hoop_spacing]
-    best: tuple[tuple[float, bool, float], Ties] | None = None
+    best: tuple[tuple[float, ...], Ties] | None = None
     for diameter in fitting or sizes[:1]:
         options = [
             [
@@ -98,8 +100,11 @@ def choose_ties(
             chosen = tuple(pattern for pattern, _ in picks)
             short = sum(s < (p.spacing or spacing) for p, s in picks)
             cost = sum(_cost(tier.strips[p.box.strip], p) for p in chosen) / spacing
-            cost *= (1.35 if spacing < COMFORTABLE else 1) * max(1, diameter / 12) ** 2
-            score = (short, spacing < office.least_tie_spacing, round(cost, 3) - spacing / 1e6)
+            cost *= (1.35 if spacing < COMFORTABLE else 1) * max(1, diameter / _HANDY) ** 2
+            # Closer ties come before heavier ones, unless a beam's bars must pass between them.
+            heavy = diameter > _HANDY and not tier.story.beam_depth
+            too_close = spacing < office.least_tie_spacing
+            score = (short, too_close, heavy, round(cost, 3) - spacing / 1e6)
             if best is None or score < best[0]:
                 best = score, Ties(spacing, chosen)
     return best[1] if best else None
@@ -121,7 +126,15 @@ def _legs(strip: Strip, grid: Grid, box: Box, diameter: float) -> tuple[list[flo
         room = max(radius, abs(shift) + (box.bar + diameter) / 2)
         lows.append(max(x + shift - room, strip.start + inset))
         highs.append(min(x + shift + room, strip.end - inset))
-    return lows, highs
+    # Outside dimensions are round, measured from the leg that is nearest to an end of the wall.
+    datum = highs[-1] + diameter / 2 if _from_high(strip, box) else lows[0] - diameter / 2
+    lows = [datum + round_down(x - diameter / 2 - datum, _ROUND) + diameter / 2 for x in lows]
+    highs = [datum + round_up(x + diameter / 2 - datum, _ROUND) - diameter / 2 for x in highs]
+    return [max(x, strip.start + inset) for x in lows], [min(x, strip.end - inset) for x in highs]
+
+
+def _from_high(strip: Strip, box: Box) -> bool:
+    return box.stations[0] - strip.start > strip.end - box.stations[-1] + 1
 
 
 def _patterns(
@@ -216,8 +229,7 @@ def pieces(strip: Strip, grid: Grid, pattern: Pattern) -> list[Piece]:
     lows, highs = _legs(strip, grid, box, diameter)
     half = strip.thickness / 2 - grid.line + diameter / 2
     # Hoops hook at the box's own corners, the outer one first, where the laps leave them room.
-    from_high = box.stations[0] - strip.start > strip.end - box.stations[-1] + 1
-    turned = strip.turned
+    from_high, turned = _from_high(strip, box), strip.turned
     made = []
     for order, (i, j) in enumerate(pattern.hoops[::-1] if from_high else pattern.hoops):
         hook_high = (order > 0) != from_high
@@ -232,7 +244,10 @@ def pieces(strip: Strip, grid: Grid, pattern: Pattern) -> list[Piece]:
             Piece(ends[0], 2 if turned else -1, False, None if pattern.special else ends[1])
         )
     reach = (box.bar + diameter) / 2
+    x0, x1 = box.stations[0] - reach, box.stations[-1] + reach
+    extra = round_up(x1 - x0 + diameter, _ROUND) - (x1 - x0 + diameter)
+    x0, x1 = (max(x0 - extra, lows[0]), x1) if from_high else (x0, min(x1 + extra, highs[-1]))
     for y in box.lines[1:-1]:
-        tie = crosstie(y, box.stations[0] - reach, box.stations[-1] + reach, diameter)
+        tie = crosstie(y, x0, x1, diameter)
         made.append(Piece([(u, v) for v, u in tie], -1 if turned else 2, closed=False))
     return made

@@ -152,8 +152,8 @@ def runs(site: Site, chosen: Horizontals) -> list[Run]:
 def horizontal_bond(site: Site, chosen: Horizontals) -> Bond:
     diameter, context = chosen.diameter, site.context
     cover = site.grid.line - diameter / 2
-    # The last layer may lie just above the floor.
-    fc = min(site.tier.fc, context.stack.tier_at(site.tier.z_top + 1).fc)
+    # The wall's weakest concrete, so that one lap and one mark serve all its stories.
+    fc = min(tier.fc for tier in context.tiers)
     if not site.two_curtains:
         cover = (site.strip.thickness - site.layout.choice.boundary - diameter) / 2
     return Bond(
@@ -187,10 +187,9 @@ def _anchored_end(site: Site, end: int, diameter: float) -> tuple[list[Point2], 
         lapped = max([bar, *(box.bar for box in site.below.boxes if box.strip == site.index)])
     inward = grid.laps_inward(strip.thickness, bar)
     half = strip.thickness / 2 - grid.line
-    outer, inner = (
-        half + diameter / 2,
-        half - max(bar + lapped * inward, lapped + grid.corner_shift(bar)) - diameter / 2,
-    )
+    outer = half + diameter / 2
+    # A lapping bar is cranked by its own diameter, whatever the size of the bar above.
+    inner = half - max(2 * lapped * inward, lapped + grid.corner_shift(bar)) - diameter / 2
     face, sign = ((strip.start, 1), (strip.end, -1))[end]
 
     def depths(stations: Sequence[float]) -> list[float]:
@@ -203,7 +202,7 @@ def _anchored_end(site: Site, end: int, diameter: float) -> tuple[list[Point2], 
         boxes = [depths(box.stations) for box in source.boxes if box.strip == site.index]
         own = next((box for box in boxes if box[0] <= node), [])
         reach = max([reach, *own])
-    behind_end_bars = grid.line + bar + lapped + diameter / 2
+    behind_end_bars = grid.line + 2 * lapped + diameter / 2
     column = site.tier.strips[met] if met is not None and site.tier.strips[met].column else None
     if column and reach <= node:
         y, crank, depth = outer, [], behind_end_bars
@@ -212,14 +211,9 @@ def _anchored_end(site: Site, end: int, diameter: float) -> tuple[list[Point2], 
         if inner < diameter or not (own or column):
             return None
         y, low, lowest = inner, -inner, -(half - diameter / 2)
-        start = reach + lapped + diameter
-        web = [d for d in depths(layout.web_stations[site.index]) if d > start + 4 * diameter]
-        finish = web[0] - layout.choice.web - diameter if web else strip.length
-        crank = [
-            (start, inner),
-            (min(finish, start + anchorage.CRANK_SLOPE * (outer - inner)), outer),
-        ]
-        depth = behind_end_bars
+        web = depths(layout.web_stations[site.index])
+        start, finish = _crank(site, reach + lapped + diameter / 2, web, outer - inner, diameter)
+        crank, depth = [(start, inner), (finish, outer)], behind_end_bars
     radius = anchorage.main_bend_radius(diameter)
     if site.context.office.anchorage != "head":
         if y - hook_leg(diameter) >= lowest:
@@ -236,6 +230,28 @@ def _anchored_end(site: Site, end: int, diameter: float) -> tuple[list[Point2], 
             return [(depth + tail, back), (depth, back), (depth, y), *crank], "hook"
     cover = strip.thickness / 2 - y - diameter / 2
     return ([(depth, y), *crank], "head") if anchorage.head_fits(diameter, cover, 2 * y) else None
+
+
+def _crank(
+    site: Site, clear: float, web: Sequence[float], offset: float, diameter: float
+) -> tuple[float, float]:
+    """The depths between which the bar comes out of the core, from `clear` of the boundary bars.
+
+    Where a slope of 1:6 does not fit before the first web bar, it passes inside that one too.
+    """
+    length, bar = round_up(anchorage.CRANK_SLOPE * offset, 10), site.layout.choice.web
+    lapped = max(bar, site.below.choice.web) if site.below else bar
+    first, second = [*(x for x in web if x > clear + 2 * diameter), math.inf, math.inf][:2]
+    if clear + length <= first - lapped:
+        return clear, clear + length
+    steep = first - lapped - diameter / 2
+    if first > site.strip.length / 2:
+        return clear, steep
+    # From beside the first pair of web bars, the slope must still cross the whole curtain.
+    share = (lapped + diameter) / offset
+    finish = min(second - lapped, max(clear + length, first + lapped + share * length))
+    length = round_down(min(length, (finish - first - lapped) / share, finish - clear), 10)
+    return (finish - length, finish) if length > steep - clear else (clear, steep)
 
 
 def _without_straight_corners(points: list[Point2]) -> list[Point2]:

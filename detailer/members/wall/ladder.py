@@ -12,7 +12,16 @@ from itertools import groupby
 from detailer.codes import piers, ties, walls
 from detailer.members.bond import anchorage_depth
 from detailer.members.wall.context import Context
-from detailer.members.wall.grid import Bay, Choice, Grid, bays_of, lined_up, with_fixed_rows
+from detailer.members.wall.grid import (
+    Bay,
+    Choice,
+    Grid,
+    bays_of,
+    ends_of,
+    lined_up,
+    stations_of,
+    with_fixed_rows,
+)
 from detailer.members.wall.layout import Layout, lay_out
 from detailer.members.wall.shape import Tier
 from detailer.members.wall.steel import Cut, end_steel, least_vertical_ratio
@@ -53,10 +62,10 @@ class Ladder:
         self.bays: list[list[Bay]] = []
         self._fixed_reach: list[list[list[int | None]]] = []
         for run in self.runs:
+            first, points = run[0], ends_of(tiers[run[-1] + 1 :], grid)
+            points = stations_of(tiers[first - 1], self.bays[-1]) + points if first else points
             shared = bays_of([tiers[i] for i in run], grid)
-            if first := run[0]:
-                below, lower = tiers[first - 1], self.bays[-1]
-                shared = [lined_up(bay, tiers[first], below, lower, grid) for bay in shared]
+            shared = [lined_up(bay, tiers[first], points, grid) for bay in shared]
             for index in run:
                 own = [with_fixed_rows(tiers[index], bay, grid) for bay in shared]
                 self.bays.append([bay for bay, _ in own])

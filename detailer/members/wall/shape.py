@@ -100,10 +100,20 @@ class Tier:
         return [
             outline
             for leg in self.story.legs
-            if leg.thickness > thinnest + 1 and leg.length > 2 * leg.thickness
+            if leg.thickness > thinnest + 1
             for outline in [shapely.Polygon([frame.to_local(*p) for p in leg.outline])]
-            if not self.polygon.contains(outline.centroid.buffer(leg.thickness / 2 - 1))
+            if leg.length > 2 * leg.thickness or self._on_thinner(outline.centroid, leg.thickness)
+            if not self.polygon.contains(
+                outline.centroid.buffer(min(leg.thickness, leg.length) / 2 - 1)
+            )
         ]
+
+    def _on_thinner(self, point: shapely.Point, thickness: float) -> bool:
+        return any(
+            strip.start < x < strip.end and abs(y) < 5 and strip.thickness < thickness - 1
+            for _, strip in self.webs
+            for x, y in [strip.frame.to_local(point.x, point.y)]
+        )
 
     def distance_to_face(self, xy: Array) -> Array:
         """Of points on either side of it."""

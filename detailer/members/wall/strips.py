@@ -18,6 +18,7 @@ from detailer.model.building import WallStory
 from detailer.model.geometry import Column, Frame, Leg, Point2
 
 _LONGEST_COLUMN = 1200.0
+_LEAST_STEP = 99.0  # with less, a column's corner bars would stand in the web's horizontal bars
 
 
 @dataclass(frozen=True)
@@ -97,7 +98,7 @@ def strips_of(story: WallStory, frame: Frame, touches: Sequence[Touch]) -> tuple
 def _in_one_line(legs: list[Leg], columns: list[Column]) -> tuple[list[Leg], list[Column]]:
     """Legs that butt in line become one web, in which the thicker stand as columns.
 
-    A long thicker stretch keeps the web's cage, and its extra concrete is only cover.
+    A long or slightly thicker stretch keeps the web's cage, and its extra concrete is only cover.
     """
     lines: list[list[Leg]] = []
     for leg in legs:
@@ -117,7 +118,7 @@ def _in_one_line(legs: list[Leg], columns: list[Column]) -> tuple[list[Leg], lis
                 leg.frame.angle,
             )
             for leg in line
-            if leg.thickness > thickness + 1 and leg.length <= _LONGEST_COLUMN
+            if leg.thickness >= thickness + _LEAST_STEP and leg.length <= _LONGEST_COLUMN
         ]
     return merged, columns
 

@@ -81,9 +81,11 @@ def build_transverse(
     bars: list[Bar] = []
     tiers, layers = context.tiers, None
     last_horizontal: dict[int, float] = {}
+    lowest: dict[object, Site] = {}
     for index, (tier, layout, steel) in enumerate(zip(tiers, layouts, chosen, strict=True)):
         if index and tier.plan != tiers[index - 1].plan:
             layers, last_horizontal = None, {}
+            bars += _hoops_below(context, grid, index, layout, chosen, math.inf)
         is_top = index + 1 == len(tiers) or tiers[index + 1].plan != tier.plan
         # Under the top, the hooks of the vertical bars lie across the core.
         hooks = context.office.cover + 3 * layout.choice.boundary + 2.5 * grid.tie
@@ -119,32 +121,50 @@ def build_transverse(
             crossing = crossing if turned else first
             last_horizontal[site.index] = levels.last
             every = [levels, *_below_pier(context, index, levels)]
-            for run in runs(site, horizontals):
+            # A section's bars keep the shape that clears the laps in its lowest story.
+            kind = (site.index, tier.strips, layout.choice, site.cored, tier.pier, tier.story.fixes)
+            for run in runs(lowest.setdefault(kind, site), horizontals):
                 for part in every:
                     bars += _horizontal(site, run, diameter, part)
             bars += _web_ties(site, steel, horizontals, levels, ceiling)
     return bars
 
 
-def hoops_below(
+def hoops_in_support(
     context: Context,
     grid: Grid,
     layouts: Sequence[Layout],
     chosen: Sequence[Transverse],
     verticals: Sequence[Bar],
 ) -> list[Bar]:
+    """They stop above the bends of the bars that they hold."""
+    foot = context.stack.z_bottom
+    lowest = [min(z for *_, z in bar.points) for bar in verticals if bar.zone == "boundary"]
+    bend = anchorage.main_bend_radius(layouts[0].choice.boundary) + 2 * grid.tie
+    straight = foot - max((z for z in lowest if z < foot), default=foot) - bend
+    return _hoops_below(context, grid, 0, layouts[0], chosen, straight)
+
+
+def _hoops_below(
+    context: Context,
+    grid: Grid,
+    index: int,
+    layout: Layout,
+    chosen: Sequence[Transverse],
+    deepest: float,
+) -> list[Bar]:
     """A special element's hoops in the foundation, or in the wall under a change of plan."""
-    bars = []
-    for index, (tier, layout, steel) in enumerate(zip(context.tiers, layouts, chosen, strict=True)):
-        if steel.ties and (index == 0 or tier.plan != context.tiers[index - 1].plan):
-            hanging = Ties(steel.ties.spacing, _without_hoops_below(context, index, chosen))
-            depth = _hoop_depth(context, grid, index, layout, verticals) if hanging.patterns else 0
-            count = math.floor((_FIRST + depth) / hanging.spacing)
-            under = _Levels(
-                tier.z_bottom + _FIRST - count * hanging.spacing, hanging.spacing, count
-            )
-            bars += _ties(context, grid, tier, hanging, under)
-    return bars
+    tier, own, bar = context.tiers[index], chosen[index].ties, layout.choice.boundary
+    if not (own and (patterns := _without_hoops_below(context, index, chosen))):
+        return []
+    needed = float(boundary.HOOPS_INTO_FOOTING)
+    if index or context.near_edge:
+        values = (bar, context.basis.steel.fy, grid.line + bar / 2, 0.6 * grid.pitch)
+        needed = context.bond_below(tier.z_bottom, *values, not index).straight()
+    # Past what 18.10.6.4(j) asks, by a layer.
+    count = math.floor((_FIRST + min(needed + 2 * grid.tie + 150, deepest)) / own.spacing)
+    under = _Levels(tier.z_bottom + _FIRST - count * own.spacing, own.spacing, count)
+    return _ties(context, grid, tier, Ties(own.spacing, patterns), under)
 
 
 def _without_hoops_below(
@@ -166,22 +186,6 @@ def _without_hoops_below(
         if pattern.special and not hooped.contains(box)
         if not index or context.tiers[index - 1].polygon.contains(box.buffer(-context.office.cover))
     )
-
-
-def _hoop_depth(
-    context: Context, grid: Grid, index: int, layout: Layout, verticals: Sequence[Bar]
-) -> float:
-    """How far down hoops may go: past what 18.10.6.4(j) asks, but not into the bars' bends."""
-    foot, bar = context.tiers[index].z_bottom, layout.choice.boundary
-    needed = float(boundary.HOOPS_INTO_FOOTING)
-    if index or context.near_edge:
-        fy, spacing = context.basis.steel.fy, 0.6 * grid.pitch
-        bond = context.bond_below(foot, bar, fy, grid.line + bar / 2, spacing, not index)
-        needed = bond.straight()
-    lowest = [min(z for *_, z in b.points) for b in verticals if b.zone == "boundary"]
-    bend = anchorage.main_bend_radius(bar) + 2 * grid.tie
-    straight = math.inf if index else foot - max(z for z in lowest if z < foot) - bend
-    return min(needed + 2 * grid.tie + 150, straight)
 
 
 def _ties(context: Context, grid: Grid, tier: Tier, chosen: Ties, shared: _Levels) -> list[Bar]:

@@ -233,7 +233,7 @@ def test_an_opening_in_the_way_of_a_beam_s_bars_fails(tip, found):
 def test_added_bars_go_round_a_beam_s_or_else_fail():
     wall, member = solid()
     jambs = [b for b in singly(trimmed().bars) if b.role == "vertical" and b.diameter >= 16]
-    x, y, _ = max(b.points[0] for b in jambs if 2150 < b.points[0][0] < 2600)
+    x, y, _ = max(b.points[0] for b in jambs if 2150 < b.points[0][0] < 2550)
     beam, basis = beam_with((x, y, 1500), (x + 1, y, 1700)), basis_for(wall)
     blind = with_beam_bars(member, trimmed(), [beam], basis)
     assert failing(blind.checks) == {"segment.beam_clash"}
