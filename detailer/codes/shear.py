@@ -20,7 +20,10 @@ PHI_BRITTLE_SHEAR = 0.60  # 21.2.4.1: where shear fails before the moment streng
 
 @clause(aci="18.10.3.1.2", symbol="Omega_v")
 def overstrength(M_pr: Moment, M_u: Moment, h_wcs: Length, l_w: Length) -> Ratio:
-    return greatest(M_pr / M_u, 1.5) if h_wcs / l_w > 1.5 else 1.0
+    """Ve is at most 3 Vu, so a ratio over 3 changes nothing; with hardly any Mu it has no bound."""
+    if h_wcs / l_w <= 1.5:
+        return 1.0
+    return least(M_pr / M_u, 3) if M_pr / M_u > 3 else greatest(M_pr / M_u, 1.5)
 
 
 @clause(aci="18.10.3.1.3", symbol="n_s")

@@ -44,8 +44,9 @@ def shear_checks(survey: Survey, index: int) -> Iterator[Check]:
 
 def _design_shear(tier: Tier, group: Shear, case: Case, working: Working) -> float:
     if case.seismic:
+        demand = group.demand.design(tier, group.probable, case, working)
         group.demand.at_nominal_moment(tier, group.probable, group.cases, working.use)
-        return group.demand.design(tier, group.probable, case, working)
+        return demand
     return working.given("V_u", case.analysed, "N")
 
 
