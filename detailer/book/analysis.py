@@ -4,27 +4,39 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import fields
+from itertools import groupby
 
 from detailer.book import comparisons
 from detailer.book.analysis_tables import (
     Found,
+    alike_once,
     figure,
     figures,
     found,
     heads,
-    values,
     where,
     workings,
 )
 from detailer.book.blocks import Block, Cell, Heading, Line, Link, Number, Paragraph, Row, Table
-from detailer.book.numbers import decimal, quantity
-from detailer.book.verdicts import grouped, noted, urgency, verdict_cell
+from detailer.book.checks import check_figures
+from detailer.book.numbers import decimal
+from detailer.book.values import by_symbol
+from detailer.book.verdicts import (
+    NAMED,
+    grouped,
+    member_names,
+    noted,
+    story_range,
+    urgency,
+    verdict_cell,
+)
 from detailer.book.words import Words, label
 from detailer.codes.cracking import CRACKED
 from detailer.codes.systems import PARTS
 from detailer.model.analysis import AXES, CHANGES_FILE, Factors, Lateral, WallRuns
+from detailer.model.building import Basis
 from detailer.model.checks import Check
-from detailer.model.members import Member, Result
+from detailer.model.members import Result
 
 SYSTEM, CRACKING = 1, 2
 """The sections that every book with walls has."""
@@ -33,11 +45,6 @@ CHECKLIST = {
     "frames_alone": ("model.frames_alone", "model.frame_strength", "model.short_building"),
     "walls_alone": ("model.walls_alone", "model.walls_for_all", "model.short_building"),
 }
-
-
-def building(say: Words, result: Result) -> Member:
-    """The building's own checks, in the form in which the summary lists findings."""
-    return Member(say("analysis.building"), "wall", (), (), result.review.checks)
 
 
 def _lateral_cells(say: Words, result: Result, lateral: Lateral) -> dict[str, str]:
@@ -59,14 +66,10 @@ def _lateral_cells(say: Words, result: Result, lateral: Lateral) -> dict[str, st
 
 
 def _check_row(say: Words, check: Check) -> Row:
-    sizes = (
-        "–" if value is None else label(quantity(value, check.unit))
-        for value in (check.demand, check.capacity)
-    )
     return (
         noted(say.title(check), say.citation(check.clause)),
         where(say, check) or "–",
-        *sizes,
+        *check_figures(check),
         verdict_cell(say, check.status),
         say.message(check.note) if check.note else "–",
     )
@@ -84,13 +87,14 @@ def _system(say: Words, number: Number, result: Result) -> Iterator[Block]:
             if any(cells.get(key, "–") != "–" for cells in columns)
         ]
         axes = (say("analysis.along", axis=label(each.direction.upper())) for each in laterals)
-        widths = (60, *[57] * len(laterals))
-        yield Table(say("analysis.system"), [say("column.item"), *axes], widths, rows)
+        shares = (60, *[57] * len(laterals))
+        yield Table(say("analysis.system"), [say("column.item"), *axes], shares, rows)
     checks = [check for check in result.review.checks if check.id != "model.beam_modifiers"]
     head: list[Cell | Line] = [say("column.check"), say("analysis.direction")]
-    head += [say(f"column.{column}") for column in ("demand", "capacity", "verdict", "finding")]
+    head += say.columns("demand", "capacity", "verdict", "finding")
     rows = [_check_row(say, check) for check in checks]
-    yield Table(say("analysis.system_checks"), head, (44, 15, 19, 19, 18, 59), rows, (0, 5))
+    widths = (44, 15, 19, 19, 18, 59)
+    yield Table(say("analysis.system_checks"), head, widths, rows, (0, 5)).pruned()
     # The two directions often work out the same.
     kinds = grouped(checks, lambda check: (check.id, check.working, check.status))
     yield from workings(say, number, [Found("", s[0]) for s in kinds], result.project.basis.code)
@@ -104,13 +108,29 @@ def _in_model(result: Result, each: Found) -> Cell:
     return Cell([label(sizes + mark) or "–"], each.check.status)
 
 
+def _tension(each: Found) -> float:
+    return round(by_symbol(each.check).get("sigma_t", -1e9), 6)
+
+
+def _stretches(say: Words, result: Result, rows: Sequence[Found]) -> Iterator[tuple[str, Found]]:
+    """A wall's stories that follow on in one state, and the one of them in most tension."""
+    walls = {member.name: member for member in result.members}
+
+    def state(each: Found) -> tuple[str, float | None, Cell]:
+        return each.wall, by_symbol(each.check).get("k_I"), _in_model(result, each)
+
+    for (wall, *_), run in groupby(rows, state):
+        same = list(run)
+        yield story_range(say, walls[wall], (e.check.story for e in same)), max(same, key=_tension)
+
+
 def _cracking(say: Words, number: Number, result: Result) -> Iterator[Block]:
     rows, runs = found(result, "model.cracking"), result.project.analysis.walls
     yield Paragraph(say("analysis.cracking_lead"))
     walls = dict.fromkeys(each.wall for each in rows if each.check.working)
     if by_design := [wall for wall in walls if not runs.get(wall, WallRuns()).cracking]:
         everyone = len(by_design) == len(walls) > 2
-        names = say("analysis.all_walls") if everyone else say.series(map(label, by_design))
+        names = say("analysis.all_walls") if everyone else member_names(say, by_design)
         yield Paragraph(say("analysis.cracking_by_design", names=names))
     columns = (("P_u", "N"), ("M_u", "N.mm"), ("sigma_t", "MPa"), ("f_r", "MPa"))
     states = {
@@ -119,42 +139,42 @@ def _cracking(say: Words, number: Number, result: Result) -> Iterator[Block]:
     }
     table: list[Row] = [
         (
-            *(label(words) or "–" for words in (each.wall, each.check.story)),
+            label(each.wall),
+            stories,
+            label(each.check.story),
             label(each.check.combination) or "–",
             *figures(each.check, *columns),
-            states.get(modifier := values(each.check).get("k_I"), say("analysis.uncracked")),
+            states.get(modifier := by_symbol(each.check).get("k_I"), say("analysis.uncracked")),
             figure(modifier),
             _in_model(result, each),
         )
-        for each in rows
+        for stories, each in _stretches(say, result, rows)
     ]
     head: list[Cell | Line] = [
         say("analysis.wall"),
-        say("column.story"),
-        say("analysis.combination"),
+        say("column.stories"),
+        say("analysis.governing_story"),
+        say("column.combination"),
         *heads(*columns),
     ]
     head += [say("analysis.state"), say("analysis.wanted"), say("analysis.f22_found")]
     if table:
-        widths = (14, 17, 30, 15, 15, 15, 15, 21, 16, 16)
-        yield Table(say("analysis.cracking_table"), head, widths, table, prose=())
+        widths = (14, 28, 15, 24, 13, 13, 13, 12, 18, 12, 12)
+        yield Table(say("analysis.cracking_table"), head, widths, alike_once(say, table), prose=())
     beams = found(result, "model.beam_modifiers")
-    yield from _beams(say, beams)
+    yield from _beams(say, beams, result.project.basis)
     yield from _changes(say, result)
-    worst = sorted(
-        comparisons.upwards(rows),
-        key=lambda each: -round(values(each.check).get("sigma_t", -1e9), 6),
-    )
+    worst = sorted(comparisons.upwards(rows), key=_tension, reverse=True)
     yield from workings(say, number, [*worst[:1], *beams[:1]], result.project.basis.code)
 
 
-def _beams(say: Words, beams: Sequence[Found]) -> Iterator[Block]:
+def _beams(say: Words, beams: Sequence[Found], basis: Basis) -> Iterator[Block]:
     columns = (("l_n", "mm"), ("h", "mm"), ("f_12", ""))
     kinds = grouped((c for _, c in beams), lambda c: (c.where, c.status, *figures(c, *columns)))
     rows: list[Row] = [
         (
             label(same[0].where),
-            say.series(label(check.story) for check in same),
+            story_range(say, basis, (check.story for check in same)),
             *figures(same[0], *columns),
             verdict_cell(say, same[0].status),
         )
@@ -175,19 +195,26 @@ def _changes(say: Words, result: Result) -> Iterator[Block]:
     if result.review.changes:
         yield Paragraph(say("analysis.changes_lead", file=label(CHANGES_FILE)))
     known = (change for change in result.review.changes if change.found is not None)
-    rows: list[Row] = [
-        (
-            say(f"analysis.of.{same[0].kind}", name=label(same[0].label)),
-            say.series(label(change.story) for change in same),
-            label(", ".join(same[0].modifiers)),
-            *map(figure, (same[0].found, same[0].wanted)),
-        )
-        for same in grouped(known, lambda c: (c.kind, c.label, c.modifiers, c.found, c.wanted))
-    ]
+    rows: list[Row] = []
+    for same in grouped(known, lambda c: (c.kind, c.modifiers, c.found, c.wanted)):
+        stories = {
+            own[0].label: story_range(say, result.project.basis, (change.story for change in own))
+            for own in grouped(same, lambda change: change.label)
+        }
+        alike = grouped(stories, stories.get) if len(stories) <= NAMED else [list(stories)]
+        rows += [
+            (
+                say(f"analysis.of.{same[0].kind}", name=member_names(say, names)),
+                stories[names[0]] if len(stories) <= NAMED else label(CHANGES_FILE),
+                label(", ".join(same[0].modifiers)),
+                *map(figure, (same[0].found, same[0].wanted)),
+            )
+            for names in alike
+        ]
     if rows:
-        head: list[Cell | Line] = [say("column.member"), say("column.stories")]
+        head = say.columns("members", "stories")
         head += [say(f"analysis.{key}") for key in ("modifiers", "found", "wanted")]
-        yield Table(say("analysis.changes"), head, (30, 70, 38, 18, 18), rows, prose=(0, 1))
+        yield Table(say("analysis.changes"), head, (56, 44, 38, 18, 18), rows, prose=(0, 1))
 
 
 _Section = Callable[[Words, Number, Result], Iterator[Block]]
@@ -230,10 +257,9 @@ def analysis_line(say: Words, key: str, chapter: int, result: Result) -> Row:
     status = worst.check.status
     same = [each for each in rows if each.check.status == status]
     if key == "cracking":
-        states = [values(each.check).get("k_I") for each in rows if each.wall]
+        states = [by_symbol(each.check).get("k_I") for each in rows if each.wall]
         counts = {"cracked": say.digits(states.count(CRACKED)), "total": say.digits(len(states))}
-        labels = (label(each.wall or each.check.where) or say("analysis.frames") for each in same)
-        names = say.series(dict.fromkeys(labels))
+        names = member_names(say, (e.wall or e.check.where or say("analysis.frames") for e in same))
         words = [say("analysis.cracked_count", **counts)]
         words.append(say(f"analysis.modifiers_{status}", names=names))
     else:

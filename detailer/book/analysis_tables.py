@@ -2,20 +2,17 @@
 
 from __future__ import annotations
 
-import inspect
 from collections.abc import Iterator, Sequence
-from functools import cache
 from typing import NamedTuple
 
-from detailer.book.blocks import Block, Cell, Heading, Number
+from detailer.book.blocks import Block, Cell, Number, Row
 from detailer.book.numbers import office_value
+from detailer.book.values import by_symbol
+from detailer.book.verdicts import grouped
 from detailer.book.words import Words, label
-from detailer.book.working import working_table
-from detailer.formula import CLAUSES
-from detailer.model.checks import Check, Given
+from detailer.book.working import symbol_head, working_heading, working_table
+from detailer.model.checks import Check
 from detailer.model.members import Result
-
-PREFIXES = ("model.", "comparison.")
 
 
 class Found(NamedTuple):
@@ -48,42 +45,31 @@ def found(result: Result, *ids: str) -> list[Found]:
     return own + [Found("", check) for check in result.review.checks if check.id in ids]
 
 
-@cache
-def _parameters(clause: str) -> tuple[str, ...]:
-    return tuple(inspect.signature(CLAUSES[clause].function).parameters)
-
-
-def values(check: Check) -> dict[str, float]:
-    """Each number of a working, by its symbol, as it first appears."""
-    known: dict[str, float] = {}
-    for line in reversed(check.working):
-        if isinstance(line, Given):
-            known[line.symbol] = line.value
-        else:
-            named = zip(_parameters(line.clause), line.arguments, strict=False)
-            known |= {name: value for name, value in named if isinstance(value, int | float)}
-            known[CLAUSES[line.clause].symbol] = line.value
-    return known
-
-
 def figure(value: float | None, unit: str = "", digits: int = 4) -> str:
     return "–" if value is None else label(office_value(value, unit, digits)[0])
 
 
 def heads(*columns: tuple[str, str]) -> Iterator[Cell]:
     """From symbols and their units."""
-    for symbol, unit in columns:
-        yield Cell([f"${symbol}$", *([label(office_value(0, unit)[1])] if unit else [])])
+    return (symbol_head(symbol, unit) for symbol, unit in columns)
 
 
 def figures(check: Check, *columns: tuple[str, str]) -> Iterator[str]:
-    known = values(check)
+    known = by_symbol(check)
     return (figure(known.get(symbol), unit) for symbol, unit in columns)
+
+
+def alike_once(say: Words, rows: Sequence[Row]) -> list[Row]:
+    """Rows that start with a wall's name. Walls whose rows read the same are listed together."""
+    walls = grouped(rows, lambda row: row[0])
+    return [
+        (say.series(str(own[0][0]) for own in same), *row[1:])
+        for same in grouped(walls, lambda own: repr([row[1:] for row in own]))
+        for row in same[0]
+    ]
 
 
 def workings(say: Words, section: Number, chosen: Sequence[Found], code: str) -> Iterator[Block]:
     for index, each in enumerate((each for each in chosen if each.check.working), 1):
-        name = each.check.combination
-        at = say.series((each.place(say), name and say("member.under", name=label(name))))
-        yield Heading((*section, index), f"{say.title(each.check)} – {at}")
+        yield working_heading(say, (*section, index), each.check, each.place(say))
         yield working_table(say, each.check, code, {})

@@ -5,15 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import fields
 from importlib.metadata import version
+from itertools import chain, zip_longest
 
 from pydantic import BaseModel
 
 from detailer.book.blocks import Block, Cell, Heading, Paragraph, Row, Table
 from detailer.book.numbers import decimal
-from detailer.book.verdicts import grouped
+from detailer.book.values import explained
+from detailer.book.verdicts import grouped, story_range
 from detailer.book.words import Words, label
 from detailer.codes.editions import EDITIONS
+from detailer.formula import symbol_parts
 from detailer.model.building import Basis, Project
+from detailer.model.checks import Step
 from detailer.model.members import Result
 
 CHAPTER = 2
@@ -23,19 +27,21 @@ _JOINT_SETTINGS = frozenset(
     {"aggregate", "tie_bars", "spacing_step", "least_tie_spacing", "cut_step", "anchorage"}
     | {"stock_length", "vibrator", "heaviest_bar", "working"}
 )
-_WALL_NOTATION = ("flexure", "ends", "symbols")
+_WALL_NOTATION = ("flexure", "ends")
+# The readings, exclusions and settings that are true of one way of amplifying shear only.
+_ONLY_WITH = {
+    "reading.overstrength": "aci318-19",
+    "uncovered.latbsdc": "latbsdc-2023",
+    "seismic.latbsdc": "latbsdc-2023",
+}
 
 
 def product() -> str:
     return f"detailer {version('rc-detailer')}"
 
 
-def _head(say: Words, *columns: str) -> list[str]:
-    return [say(f"column.{column}") for column in columns]
-
-
-def _listed(texts: Iterable[str]) -> Iterator[Paragraph]:
-    return (Paragraph(f"•\u2002{words}", "ListItem") for words in texts)
+def _applies(key: str, basis: Basis) -> bool:
+    return _ONLY_WITH.get(key, basis.seismic.amplification) == basis.seismic.amplification
 
 
 def _figure(value: float) -> str:
@@ -69,23 +75,21 @@ def _edition(say: Words, basis: Basis, walls: bool) -> Iterator[Block]:
         for name in (field.name for field in fields(edition))
         if name != "code" and (walls or name.startswith(_JOINT_CONSTANTS))
     ]
-    yield Table(say("basis.constants"), _head(say, "item", "value"), (120, 54), rows)
+    yield Table(say("basis.constants"), say.columns("item", "value"), (120, 54), rows)
 
 
 def _materials(say: Words, result: Result) -> Iterator[Block]:
     basis = result.project.basis
     used = [(member, story) for member in result.members for story in member.stories]
-    order = {story.name: index for index, story in enumerate(basis.stories)}
     rows: list[Row] = []
     for same in grouped(sorted(used, key=lambda pair: -pair[1].fc), lambda pair: pair[1].fc):
-        names = sorted({story.name for _, story in same}, key=lambda n: (order.get(n, -1), n))
-        where = say.series(map(label, names))
+        where = story_range(say, basis, sorted(story.name for _, story in same))
         rows.append((say("basis.concrete"), f"$f_c$ = {decimal(same[0][1].fc)} MPa", where))
     if basis.floor_fc is not None:
         rows.append((say("basis.floors"), f"$f_c$ = {decimal(basis.floor_fc)} MPa", "–"))
     rows.append((say("basis.bars"), f"$f_y$ = {decimal(basis.steel.fy)} MPa", "–"))
     rows.append((say("basis.ties"), f"$f_yt$ = {decimal(basis.steel.fyt)} MPa", "–"))
-    head = _head(say, "item", "value", "stories")
+    head = say.columns("item", "value", "stories")
     yield Table(say("basis.materials"), head, (56, 36, 82), rows)
 
 
@@ -103,7 +107,7 @@ def _combinations(say: Words, project: Project) -> Iterator[Block]:
     if not rows:
         yield Paragraph(say("basis.no_combinations"))
         return
-    head = _head(say, "use", "count", "names")
+    head = say.columns("use", "count", "names")
     yield Table(say("basis.combinations"), head, (52, 12, 110), rows, prose=(0, 2))
 
 
@@ -121,7 +125,7 @@ def _settings(say: Words, basis: Basis, walls: bool) -> Iterator[Block]:
             key, value = f"{table}.{name}", getattr(settings, name)
             if isinstance(value, BaseModel) or (table == "office.book" and value is None):
                 continue  # How the sheets and the book look bears on no result.
-            if not walls and name not in _JOINT_SETTINGS:
+            if not (walls or name in _JOINT_SETTINGS) or not _applies(key, basis):
                 continue
             shown = _value(say, value)
             if value is None or isinstance(value, str):
@@ -129,7 +133,7 @@ def _settings(say: Words, basis: Basis, walls: bool) -> Iterator[Block]:
             given = name in settings.model_fields_set
             origin = Cell([say("basis.given")], "head") if given else say("basis.default")
             rows.append((say.entry(f"book.setting.{key}", "–"), label(key), shown, origin))
-    head = _head(say, "setting", "key", "value", "origin")
+    head = say.columns("setting", "key", "value", "origin")
     yield Table(say("basis.settings"), head, (68, 42, 46, 18), rows)
 
 
@@ -137,32 +141,55 @@ def _inputs(say: Words, project: Project) -> Iterator[Block]:
     yield Paragraph(say("basis.product", product=label(product())))
     if project.files:
         rows = [(label(file.name), label(file.sha256)) for file in project.files]
-        yield Table(say("basis.files"), _head(say, "file", "hash"), (60, 114), rows)
-    yield from _listed(map(say.message, project.notes))
+        yield Table(say("basis.files"), say.columns("file", "hash"), (60, 114), rows)
+    yield from say.bullets(map(say.message, project.notes))
 
 
 def _of_members(say: Words, result: Result, area: str) -> list[str]:
     """The texts under `area`, and under `<kind>_<area>` for each kind in the book."""
     kinds = dict.fromkeys(member.kind for member in result.members)
-    texts = say.entries(f"{area}.") if set(kinds) != {"joint"} else []
-    if "coupling_beam" not in kinds:
-        texts = [words for words in texts if words not in say.entries(f"{area}.beam_")]
-    return texts + [words for kind in kinds for words in say.entries(f"{kind}_{area}.")]
+    texts = say.entries(f"{area}.") if set(kinds) != {"joint"} else {}
+    for kind in kinds:
+        texts |= say.entries(f"{kind}_{area}.")
+    absent = [f"{area}.beam_"] * ("coupling_beam" not in kinds)
+    absent += [f"{area}.opening_"] * (not any(member.openings for member in result.members))
+    basis = result.project.basis
+    return [t for k, t in texts.items() if _applies(k, basis) and not k.startswith(tuple(absent))]
+
+
+def _notation(say: Words, result: Result, walls: bool) -> Iterator[Block]:
+    """A working names its results and its measured values; the table names its other inputs."""
+    notes = say.entries("book.notation.")
+    yield from say.bullets(
+        t for key, t in notes.items() if walls or not key.endswith(_WALL_NOTATION)
+    )
+    checks = chain(result.review.checks, *(member.checks for member in result.members))
+    steps = {line.clause: line for c in checks for line in c.working if isinstance(line, Step)}
+    used = {symbol.name for step in steps.values() for symbol, _ in explained(step).inputs}
+    named = [
+        (f"${symbol}$", meaning)
+        for symbol in sorted(used, key=lambda symbol: (symbol_parts(symbol)[0].lower(), symbol))
+        if (meaning := say.entry(f"book.symbol.{symbol}"))
+    ]
+    half = (len(named) + 1) // 2
+    rows = [(*a, *b) for a, b in zip_longest(named[:half], named[half:], fillvalue=("", ""))]
+    if rows:
+        head = say.columns("symbol", "item", "symbol", "item")
+        yield Table(say("basis.symbols"), head, (13, 74, 13, 74), rows, prose=(1, 3))
 
 
 def basis_chapter(say: Words, result: Result) -> Iterator[Block]:
     project = result.project
     walls = {member.kind for member in result.members} != {"joint"}
-    unused = [say(f"notation.{key}") for key in _WALL_NOTATION if not walls]
     sections: dict[str, Iterable[Block]] = {
         "code": _edition(say, project.basis, walls),
         "materials": _materials(say, result),
         "combinations": _combinations(say, project),
         "settings": _settings(say, project.basis, walls),
-        "readings": _listed(_of_members(say, result, "reading")),
+        "readings": say.bullets(_of_members(say, result, "reading")),
         "inputs": _inputs(say, project),
-        "uncovered": _listed(_of_members(say, result, "uncovered")),
-        "notation": _listed(t for t in say.entries("book.notation.") if t not in unused),
+        "uncovered": say.bullets(_of_members(say, result, "uncovered")),
+        "notation": _notation(say, result, walls),
     }
     if not walls:
         del sections["combinations"]

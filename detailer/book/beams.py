@@ -3,23 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from io import BytesIO
-
-from PIL import Image
 
 from detailer.book.blocks import Block, Figure, Paragraph, Row, Table
 from detailer.book.numbers import ratio
 from detailer.book.plate import WIDTH
+from detailer.book.scenes import scene_figure
 from detailer.book.verdicts import verdict_cell
 from detailer.book.words import Words, label
 from detailer.drawing import beam_views
 from detailer.drawing.annotation import level_of, size_of
-from detailer.drawing.plot import sheet_png
-from detailer.drawing.scene import Sheet, extent, moved
+from detailer.drawing.scene import extent, moved
 from detailer.model.beams import BarSet, Coupling
 from detailer.model.members import Member
 
-_DPI = 200
 _SCALES = (25, 30, 40, 50, 75, 100)
 
 
@@ -28,7 +24,7 @@ def beam_blocks(say: Words, beams: Sequence[Member]) -> Iterator[Block]:
     if first.coupling is None:
         return
     name = label(first.coupling.type)
-    yield Paragraph(" ".join(_description(say, first, first.coupling)))
+    yield Paragraph(beam_description(say, first))
     yield _figure(first, say("beam.figure", name=name))
     rows: list[Row] = []
     for beam in beams:
@@ -46,6 +42,10 @@ def beam_blocks(say: Words, beams: Sequence[Member]) -> Iterator[Block]:
     columns = ("beam", "level", "piers", "shear", "strength", "ratio", "verdict")
     head = [say.entry(f"beam.column.{column}") for column in columns]
     yield Table(say("beam.table", name=name), head, (38, 22, 30, 22, 26, 16, 20), rows)
+
+
+def beam_description(say: Words, beam: Member) -> str:
+    return " ".join(_description(say, beam, beam.coupling)) if beam.coupling else "–"
 
 
 def _description(say: Words, beam: Member, facts: Coupling) -> Iterator[str]:
@@ -82,9 +82,4 @@ def _figure(beam: Member, caption: str) -> Figure:
         items += [moved(item, *shift) for item in cut]
         if extent(items).width <= 1.15 * WIDTH:
             break
-    box = extent(items).grown(1.0)
-    shrink = min(1.0, WIDTH / box.width)
-    png = sheet_png(Sheet("", "", "", (), (0.0, 0.0), tuple(items), ()), _DPI, box)
-    stream = BytesIO()
-    Image.open(BytesIO(png)).convert("RGB").save(stream, "PNG", compress_level=4)
-    return Figure(caption, stream.getvalue(), (box.width * shrink, box.height * shrink))
+    return scene_figure(items, caption)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 Number = tuple[int, ...]
 """A section's number, which is also its address for links."""
@@ -29,10 +29,9 @@ class Equation:
 
 @dataclass(frozen=True)
 class Link:
-    """Prints a section's number, or the page on which it starts."""
+    """Prints a section's number."""
 
     target: Number
-    page: bool = False
 
 
 Line = str | Paragraph | Equation | Link
@@ -58,8 +57,23 @@ class Table:
     rows: Sequence[Row]
     prose: Sequence[int] = (0,)
     """The columns that hold words, set at the start of the cell; the others are centred."""
-    last_at_least: float = 0.0
-    """The mm that the last of two columns keeps on a narrow page, because equations do not wrap."""
+    after_first: float = 0.0
+    """The mm kept after the first column on a narrow page, because equations do not wrap."""
+    lead: Sequence[Line] = ()
+    """What holds for every row, between the caption and the head."""
+    dense: bool = False
+    """In smaller type, for a table that is looked up and not read through."""
+
+    def pruned(self) -> Table:
+        """Without the columns that hold only dashes."""
+        kept = [i for i in range(len(self.widths)) if any(row[i] != "–" for row in self.rows)]
+        return replace(
+            self,
+            head=[self.head[i] for i in kept],
+            widths=[self.widths[i] for i in kept],
+            rows=[[row[i] for i in kept] for row in self.rows],
+            prose=[kept.index(i) for i in self.prose if i in kept],
+        )
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from xml.sax.saxutils import quoteattr
 
 from detailer.book.blocks import (
@@ -19,16 +20,19 @@ from detailer.book.blocks import (
     Row,
     Table,
 )
-from detailer.book.runs import runs
+from detailer.book.runs import as_latin_list, runs
+from detailer.book.widths import column_widths
 from detailer.book.words import LABEL_END, LABEL_START, Words
 
 SHORT_TABLE = 9  # rows; up to this, a table is not split over pages
+LONG_TABLE = 40  # rows of values; over this, a table is set in smaller type
 EMU = 36_000  # to a mm
 TWIPS = 1440 / 25.4
 FIRST_ID = 100_000  # above the ids of a template's own pictures and bookmarks
 _WORD_2013 = "http://schemas.microsoft.com/office/word/2012/wordml"
 # An office's own styles may run right to left.
 _LATIN = '<w:bidi w:val="0"/>'
+_BLANK = "<w:r><w:t>\u00a0</w:t></w:r>"
 _SHADES = {"head": "E4E9F0", "fails": "F8CFCB", "not_checked": "FCE9B8", "advice": "E3EFFA"}
 
 
@@ -49,9 +53,14 @@ def _field_start(instruction: str) -> str:
     return _field_mark("begin") + code + _field_mark("separate")
 
 
-def _page_of(number: Number) -> str:
-    start = _field_start(f"PAGEREF {_bookmark(number)} \\h")
-    return f"{start}<w:r><w:t>–</w:t></w:r>{_field_mark('end')}"
+def _field(instruction: str, meanwhile: str) -> str:
+    """`meanwhile` is what a program that does not work the field out goes on showing."""
+    return _field_start(instruction) + meanwhile + _field_mark("end")
+
+
+def _bookmarked(serial: int, name: str, content: str) -> str:
+    start = f'<w:bookmarkStart w:id="{serial}" w:name="{name}"/>'
+    return f'{start}{content}<w:bookmarkEnd w:id="{serial}"/>'
 
 
 def _linked(number: Number, content: str) -> str:
@@ -79,12 +88,15 @@ def _line(say: Words, line: Line, style: str, flags: str) -> str:
         return f'<w:p><w:pPr><w:pStyle w:val="Equation"/>{flags}{_LATIN}</w:pPr>{math}</w:p>'
     if isinstance(line, Link):
         number = _runs(say, say.number(line.target))
-        content = _page_of(line.target) if line.page else _linked(line.target, number)
-        return _paragraph(say, style, content, flags)
+        return _paragraph(say, style, _linked(line.target, number), flags)
     words, style = (line.text, line.style) if isinstance(line, Paragraph) else (line, style)
-    if style in ("Values", "Code"):
+    if style in ("Values", "SmallValues", "Code"):
         properties = f'<w:pPr><w:pStyle w:val="{style}"/>{flags}{_LATIN}</w:pPr>'
         return f"<w:p>{properties}{runs(words, False)}</w:p>"
+    if say.right_to_left and (names := as_latin_list(words)):
+        side = '<w:jc w:val="right"/>' * style.startswith(("TableText", "TableNote"))
+        properties = f'<w:pPr><w:pStyle w:val="{style}"/>{flags}{_LATIN}{side}</w:pPr>'
+        return f"<w:p>{properties}{runs(names, False)}</w:p>"
     return _paragraph(say, style, _runs(say, words), flags)
 
 
@@ -98,6 +110,7 @@ def _row(say: Words, table: Table, widths: Sequence[int], row: Row, head: bool, 
         if shade := _SHADES.get("head" if head else cell.tone):
             properties += f'<w:shd w:val="clear" w:color="auto" w:fill="{shade}"/>'
         style = "TableHead" if head else "TableText" if column in table.prose else "TableValue"
+        style += "Dense" * table.dense
         flags = "<w:keepNext/>" if keep else ""
         lines = "".join(_line(say, line, style, flags) for line in cell.lines or [""])
         cells.append(f'<w:tc><w:tcPr>{properties}<w:vAlign w:val="center"/></w:tcPr>{lines}</w:tc>')
@@ -107,9 +120,9 @@ def _row(say: Words, table: Table, widths: Sequence[int], row: Row, head: bool, 
 
 
 def _table(say: Words, table: Table, room: int) -> str:
-    widths = [round(room * width / sum(table.widths)) for width in table.widths]
-    if (kept := round(min(table.last_at_least * TWIPS, 0.82 * room))) > widths[-1]:
-        widths = [room - kept, kept]
+    if len(table.rows) > LONG_TABLE and not table.prose:
+        table = replace(table, dense=True)
+    widths = [round(width * TWIPS) for width in column_widths(table, room / TWIPS)]
     direction = "<w:bidiVisual/>" if say.right_to_left else ""
     size = f'<w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:jc w:val="center"/>'
     properties = f'<w:tblStyle w:val="BookTable"/>{direction}{size}<w:tblLayout w:type="fixed"/>'
@@ -151,19 +164,23 @@ def picture(
 
 
 def contents(say: Words, blocks: Sequence[Block], room: int) -> Iterator[str]:
-    """LibreOffice leaves the page numbers inside a TOC field unfilled, so only Word sees it."""
+    """Only the program that lays out the pages knows their numbers, so none is written here.
+
+    The line that says so is itself a field, of a blank: what fills in the numbers removes it.
+    LibreOffice leaves the page numbers inside a TOC field unfilled, so only Word sees that one.
+    """
     yield _paragraph(say, "TOCHeading", _runs(say, say("contents")), "<w:pageBreakBefore/>")
+    hint = _field("REF _Ref_blank", _runs(say, say("update_fields")))
+    yield _paragraph(say, "TableNote", hint + _bookmarked(FIRST_ID - 1, "_Ref_blank", _BLANK))
     tabs = f'<w:tabs><w:tab w:val="right" w:leader="dot" w:pos="{room - 6}"/></w:tabs>'
     headings = [block for block in blocks if isinstance(block, Heading) and len(block.number) <= 2]
     for heading in headings:
-        entry = _linked(heading.number, _title(say, heading))
-        entry += f"<w:r><w:tab/></w:r>{_page_of(heading.number)}"
+        page = _field(f"PAGEREF {_bookmark(heading.number)} \\h", _BLANK)
+        entry = f"{_linked(heading.number, _title(say, heading))}<w:r><w:tab/></w:r>{page}"
         if heading is headings[0]:
             entry = _for_word(_field_start('TOC \\o "1-2" \\h \\z')) + entry
         if heading is headings[-1]:
-            # Inside the field, so that the update which fills in the numbers also removes it.
-            hint = f"<w:r><w:br/></w:r>{_runs(say, say('update_fields'))}"
-            entry += _for_word(hint + _field_mark("end"))
+            entry += _for_word(_field_mark("end"))
         yield _paragraph(say, f"TOC{len(heading.number)}", entry, tabs)
 
 
@@ -182,16 +199,15 @@ def body(
     for serial, block in enumerate(blocks, FIRST_ID):
         if isinstance(block, Heading):
             chapter = block.number[0]
-            start = f'<w:bookmarkStart w:id="{serial}" w:name="{_bookmark(block.number)}"/>'
-            content = f'{start}{_title(say, block)}<w:bookmarkEnd w:id="{serial}"/>'
+            content = _bookmarked(serial, _bookmark(block.number), _title(say, block))
             flags = "<w:pageBreakBefore/>" if block.new_page else ""
             # The number is in the text, so an office's heading style must not add its own.
             flags += '<w:numPr><w:ilvl w:val="0"/><w:numId w:val="0"/></w:numPr>'
             yield _paragraph(say, f"Heading{len(block.number)}", content, flags)
         elif isinstance(block, Table):
-            yield (caption("table", block.caption) if block.caption else "") + _table(
-                say, block, room
-            )
+            above = caption("table", block.caption) if block.caption else ""
+            above += "".join(_line(say, line, "TableText", "<w:keepNext/>") for line in block.lead)
+            yield above + _table(say, block, room)
         elif isinstance(block, Figure):
             shrink = min(1.0, room / TWIPS / block.size[0])
             size = block.size[0] * shrink, block.size[1] * shrink

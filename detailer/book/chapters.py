@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from detailer.book.analysis import analysis_chapter, building
+from detailer.book.analysis import analysis_chapter
 from detailer.book.basis import basis_chapter, product
 from detailer.book.checklist import checklist_chapter
 from detailer.book.families import FIRST_MEMBER_CHAPTER, families
 from detailer.book.members import member_chapters
-from detailer.book.selection import select
+from detailer.book.selection import arranged, select
 from detailer.book.shell import document_bytes
 from detailer.book.summary import summary_chapter
 from detailer.book.words import Words, label, printable
@@ -48,11 +48,11 @@ def book_bytes(result: Result, language: Language) -> bytes:
     basis, title = result.project.basis, result.project.title
     binding = basis.office.book
     say = Words(language, binding.digits)
-    groups = families(result.members)
+    groups = arranged(families(result.members), binding.working)
     selection = select(groups, binding.working)
     last = groups[-1].number[0] + 1 if groups else FIRST_MEMBER_CHAPTER
     blocks = [
-        *summary_chapter(say, groups, building(say, result)),
+        *summary_chapter(say, groups, result),
         *basis_chapter(say, result),
         *member_chapters(say, groups, selection, result.project),
         *analysis_chapter(say, last, result),

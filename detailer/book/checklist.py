@@ -9,7 +9,7 @@ from detailer.book.blocks import Block, Cell, Heading, Link, Paragraph, Row, Tab
 from detailer.book.families import Family, owner
 from detailer.book.numbers import ratio
 from detailer.book.selection import Selection
-from detailer.book.verdicts import urgency, verdict_cell
+from detailer.book.verdicts import member_names, urgency, verdict_cell
 from detailer.book.words import Words, label
 from detailer.model.building import Basis
 from detailer.model.members import Result
@@ -47,8 +47,9 @@ def _line(
     if status == "ok":
         lines = [say("checklist.holds", count=say.digits(len(members)))]
     else:
-        lines = [say(f"checklist.{status}", names=say.series(map(label, members)))]
-    if worst.ratio:
+        names = member_names(say, members)
+        lines = [say(f"checklist.{status}", names=names)]
+    if worst.ratio and (worst.capacity or 0) > 0:
         place = say.series((label(owner(worst) or group.member.name), label(worst.story)))
         lines.append(say("checklist.worst", place=place, ratio=ratio(worst.ratio)))
     if key == "amplified_shear" and basis.seismic.amplification == "included":
@@ -75,5 +76,5 @@ def checklist_chapter(
     rows += [
         (say(f"checklist.line.{key}"), own, say("checklist.own"), "–") for key in ENGINEERS_OWN
     ]
-    head = [say(f"column.{column}") for column in ("item", "verdict", "finding", "section")]
+    head = say.columns("item", "verdict", "finding", "section")
     yield Table(say("checklist.title"), head, (64, 23, 71, 16), rows, prose=(0, 2))

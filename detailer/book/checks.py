@@ -2,71 +2,83 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator, Sequence
 
-from detailer.book.blocks import Block, Heading, Line, Link, Number, Paragraph, Row, Table
+from detailer.book.blocks import Block, Cell, Heading, Line, Link, Number, Paragraph, Row, Table
 from detailer.book.families import Family, place
 from detailer.book.numbers import DIGITS, quantity, ratio, telling_digits
-from detailer.book.selection import RULES, RULES_WORKING, Selection, has_working, method, topic
-from detailer.book.verdicts import grouped, noted, ratio_cell, verdict_cell, working_print
+from detailer.book.selection import RULES, RULES_WORKING, Selection, has_working
+from detailer.book.values import columns
+from detailer.book.verdicts import (
+    grouped,
+    noted,
+    ratio_cell,
+    sense,
+    verdict_cell,
+    working_print,
+)
 from detailer.book.words import Words, label
-from detailer.book.working import Earlier, working_table
+from detailer.book.working import Earlier, value_list, working_heading, working_table
 from detailer.model.checks import Check
 
-MEMBERS_ACROSS = 12
-_PRACTICAL = frozenset(
-    {
-        *("clash", "clear_spacing", "practical_spacing", "practical_thickness"),
-        *("steel_at_laps", "stock_length"),
-    }
-)
+_ONE_TABLE = 16  # checks; more are sorted into strengths, least values and greatest values
 
 
-def _is_practical(check: Check) -> bool:
-    return check.id.startswith("cage.") or topic(check) in _PRACTICAL
-
-
-def _pointer(say: Words, check: Check, selection: Selection) -> Line:
-    if not has_working(check):
-        return "–"
-    if number := selection.numbers.get(working_print(check)):
-        return Link(number)
-    if number := selection.examples.get(method(check)):
-        return Paragraph(say("member.like", number=say.number(number)), "TablePointer")
-    return "–"
-
-
-def _row(say: Words, check: Check, selection: Selection) -> Row:
+def check_figures(check: Check) -> list[str]:
+    """The demand and the capacity."""
     digits = DIGITS
     if check.status != "ok" and check.demand is not None and check.capacity is not None:
         digits = telling_digits(check.demand, check.capacity)
-    values = (
+    return [
         "–" if value is None else label(quantity(value, check.unit, digits))
         for value in (check.demand, check.capacity)
+    ]
+
+
+def figure_heads(say: Words, checks: Sequence[Check]) -> list[Cell | Line]:
+    """Required and provided, or provided and allowed, where all the checks are of that kind."""
+    senses = {sense(check) for check in checks}
+    names = {"least": ("required", "provided"), "most": ("provided", "allowed")}
+    return say.columns(*names.get(senses.pop() if len(senses) == 1 else "", ("demand", "capacity")))
+
+
+def _rows(say: Words, check: Check, selection: Selection) -> Iterator[Row]:
+    """Under a check that is not worked, the values to put into the formulas of one that is."""
+    number = selection.numbers.get(working_print(check)) if has_working(check) else None
+    like = selection.like(check) if has_working(check) and not number else []
+    pointer = Paragraph(
+        say("member.like", number=say.series(map(say.number, like))), "TablePointer"
     )
     note = say.message(check.note) if check.note and check.status == "ok" else ""
-    return (
+    yield (
         noted(say.title(check), note),
         place(say, check) or "–",
-        *values,
-        ratio(check.ratio) if check.capacity else "–",
+        *check_figures(check),
+        ratio(check.ratio) if (check.capacity or 0) > 0 else "–",
         verdict_cell(say, check.status),
         say.citation(check.clause) or "–",
-        _pointer(say, check, selection),
+        Link(number) if number else pointer if like else "–",
     )
+    if like:
+        yield [Cell([value_list(columns([check]))], span=8)]
 
 
 def check_tables(say: Words, section: Number, name: str, selection: Selection) -> Iterator[Table]:
-    columns = ("check", "place", "demand", "capacity", "ratio", "verdict", "clause", "working")
-    head = [say(f"column.{column}") for column in columns]
+    checks = selection.rows[section]
+    kinds = {"governing": checks}
+    if len(checks) > _ONE_TABLE:
+        kinds = {k: [c for c in checks if sense(c) == k] for k in ("strength", "least", "most")}
     widths = (
-        (45, 26, 17, 17, 9, 15, 24, 21) if say.right_to_left else (44, 27, 17, 17, 9, 14, 30, 17)
+        (47, 30, 16, 16, 9, 15, 22, 19) if say.right_to_left else (44, 29, 17, 17, 9, 12, 29, 17)
     )
-    for key, practical in (("governing", False), ("constructability", True)):
-        checks = [check for check in selection.rows[section] if _is_practical(check) == practical]
-        if rows := [_row(say, check, selection) for check in checks]:
-            yield Table(say(f"member.{key}", name=name), head, widths, rows)
+    for key, same in kinds.items():
+        head = [
+            *say.columns("check", "place"),
+            *figure_heads(say, same),
+            *say.columns("ratio", "verdict", "clause", "working"),
+        ]
+        if rows := [row for check in same for row in _rows(say, check, selection)]:
+            yield Table(say(f"checks.{key}", name=name), head, widths, rows)
 
 
 def workings(
@@ -77,31 +89,23 @@ def workings(
     if checks:
         yield Heading(part, say("member.working"))
     for index, check in enumerate(checks, 1):
-        combination = check.combination and say("member.under", name=label(check.combination))
-        at = say.series((place(say, check), combination))
-        yield Heading((*part, index), f"{say.title(check)} – {at}" if at else say.title(check))
+        yield working_heading(say, (*part, index), check, place(say, check))
         yield working_table(say, check, code, earlier)
         for line in check.working:
             earlier.setdefault(line, (*part, index))
 
 
-def _by_member(say: Words, chapter: Sequence[Family], rules: Sequence[Check]) -> Iterator[Table]:
+def _by_member(say: Words, groups: Sequence[Family], rules: Sequence[Check]) -> Table:
     """Every rule against every member, so that none rests on another's verdict."""
     titles = {check.id: say.title(check) for check in rules}
-    across = math.ceil(len(chapter) / math.ceil(len(chapter) / MEMBERS_ACROSS))
-    for first in range(0, len(chapter), across):
-        part = chapter[first : first + across]
-        found = [{s[0].id: s for s in grouped(g.member.checks, lambda c: c.id)} for g in part]
-        rows: list[Row] = [
-            [title, *(ratio_cell(say, checks.get(id, ())) for checks in found)]
-            for id, title in titles.items()
-            if any(id in checks for checks in found)
-        ]
-        head: Row = [
-            say("column.check"),
-            *(Paragraph(g.narrow_name(say), "StoryHead") for g in part),
-        ]
-        yield Table(say("rules.ratios"), head, (62, *[11] * len(part)), rows)
+    found = [{s[0].id: s for s in grouped(g.member.checks, lambda c: c.id)} for g in groups]
+    rows: list[Row] = [
+        [title, *(ratio_cell(say, checks.get(id, ())) for checks in found)]
+        for id, title in titles.items()
+        if any(id in checks for checks in found)
+    ]
+    head: Row = [say("column.check"), *(Paragraph(g.narrow_name(say), "StoryHead") for g in groups)]
+    return Table(say("rules.ratios"), head, (62, *[11] * len(groups)), rows)
 
 
 def rules_section(
@@ -111,7 +115,8 @@ def rules_section(
     name = say(f"kind.{chapter[0].member.kind}.all")
     yield Heading(section, say("rules.title", name=name))
     yield Heading((*section, RULES), say("member.checks"))
-    yield Paragraph(say("rules.lead"))
+    yield Paragraph(say("rules.lead_long" if chapter[-1].tabled else "rules.lead"))
     yield from check_tables(say, section, name, selection)
-    yield from _by_member(say, chapter, selection.rows[section])
+    if not chapter[-1].tabled:
+        yield _by_member(say, chapter, selection.rows[section])
     yield from workings(say, (*section, RULES_WORKING), selection, code, earlier)

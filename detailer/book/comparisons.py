@@ -6,16 +6,18 @@ from collections.abc import Iterator, Sequence
 
 from detailer.book.analysis_tables import (
     Found,
+    alike_once,
     figure,
     figures,
     found,
     heads,
-    values,
     where,
     workings,
 )
 from detailer.book.blocks import Block, Cell, Line, Number, Paragraph, Row, Table
-from detailer.book.numbers import decimal, quantity, ratio
+from detailer.book.checks import check_figures
+from detailer.book.numbers import decimal, ratio
+from detailer.book.values import by_symbol
 from detailer.book.verdicts import governing, grouped, ratio_cell, urgency, verdict_cell
 from detailer.book.words import Words, label
 from detailer.model.checks import Check
@@ -73,42 +75,36 @@ def displacement(say: Words, number: Number, result: Result) -> Iterator[Block]:
         for wall, check in rows
     ]
     widths = (14, 16, 17, 14, 10, 14, 14, 16, 59)
-    yield Table(say("analysis.displacement"), head, widths, table, prose=(8,))
-    largest = max(rows, key=lambda each: values(each.check).get("delta_r", 0))
+    yield Table(say("analysis.displacement"), head, widths, alike_once(say, table), prose=(8,))
+    largest = max(rows, key=lambda each: by_symbol(each.check).get("delta_r", 0))
     yield from workings(say, number, [largest], result.project.basis.code)
 
 
 def alone(say: Words, number: Number, result: Result) -> Iterator[Block]:
     rows = [_tightest(same) for same in _by_wall(found(result, "model.wall_strength"))]
     yield Paragraph(say("analysis.alone_lead"))
-    columns = ("demand", "capacity", "ratio", "finding")
     head: list[Cell | Line] = [
         *_start(say),
-        say("analysis.combination"),
-        *(say(f"column.{c}") for c in columns),
+        say("column.combination"),
+        *say.columns("demand", "capacity", "ratio", "finding"),
     ]
     table: list[Row] = [
         (
             *(label(words) or "–" for words in (wall, check.story, check.combination)),
-            *(
-                "–" if value is None else label(quantity(value, check.unit))
-                for value in (check.demand, check.capacity)
-            ),
+            *check_figures(check),
             ratio_cell(say, [check]),
             say.message(check.note) if check.note else "–",
         )
         for wall, check in rows
     ]
-    yield Table(say("analysis.alone"), head, (14, 16, 32, 20, 20, 14, 58), table, prose=(6,))
+    yield Table(
+        say("analysis.alone"),
+        head,
+        (14, 16, 32, 20, 20, 14, 58),
+        alike_once(say, table),
+        prose=(6,),
+    )
     yield from workings(say, number, [_tightest(rows)], result.project.basis.code)
-
-
-def _aci_figures(check: Check) -> list[str]:
-    """A combination with hardly any moment makes the overstrength boundless."""
-    known = values(check)
-    boundless = known.get("Omega_v", 0) > 99
-    overstrength = label("> 99") if boundless else figure(known.get("Omega_v"))
-    return [figure(known.get("V_u"), "N"), overstrength, figure(known.get("omega_v"))]
 
 
 def latbsdc(say: Words, number: Number, result: Result) -> Iterator[Block]:
@@ -134,7 +130,7 @@ def latbsdc(say: Words, number: Number, result: Result) -> Iterator[Block]:
                 *figures(own, *ours),
                 figure(own.demand, "N"),
                 ratio_cell(say, [own]),
-                *_aci_figures(check),
+                *figures(check, *theirs),
                 figure(check.demand, "N"),
                 ratio_cell(say, [check]),
                 ratio(share),
@@ -145,13 +141,15 @@ def latbsdc(say: Words, number: Number, result: Result) -> Iterator[Block]:
         cells = (*heads(*columns, ("V_e", "N")), Cell(["$D$/$C$"]))
         head += [Cell([label(rule), *cell.lines]) for cell in cells]
     head.append(label(say("analysis.latbsdc_over_aci")))
-    yield Table(say("analysis.latbsdc"), head, (12, 14, *[11] * 12, 18), table, prose=())
+    yield Table(
+        say("analysis.latbsdc"), head, (12, 14, *[11] * 12, 18), alike_once(say, table), prose=()
+    )
     yield from workings(say, number, [_tightest(rows)], result.project.basis.code)
 
 
 def simplified(say: Words, number: Number, result: Result) -> Iterator[Block]:
     def need(each: Found) -> tuple[bool, float]:
-        return each.check.status != "ok", round(values(each.check)["A_s"], 3)
+        return each.check.status != "ok", round(by_symbol(each.check)["A_s"], 3)
 
     rows = [max(same, key=need) for same in _by_wall(found(result, "comparison.simplified"))]
     flexure, chosen = _by_story(result, "wall.flexure"), []
@@ -159,11 +157,11 @@ def simplified(say: Words, number: Number, result: Result) -> Iterator[Block]:
         yield Paragraph(say("analysis.simplified_lead"))
         loads = (("P_u", "N"), ("M_u", "N.mm"), ("B", "mm"))
         steel = (("A_s", "mm2"), ("A_sp", "mm2"))
-        head: list[Cell | Line] = [*_start(say), say("analysis.combination"), *heads(*loads)]
+        head: list[Cell | Line] = [*_start(say), say("column.combination"), *heads(*loads)]
         head += [Cell([say("analysis.end_force"), label("kN")]), *heads(*steel, ("rho_e", ""))]
         table: list[Row] = []
         for wall, check in rows:
-            known = values(check)
+            known = by_symbol(check)
             force = "T" if "T" in known else "C"
             table.append(
                 (
@@ -177,7 +175,7 @@ def simplified(say: Words, number: Number, result: Result) -> Iterator[Block]:
             )
         head.append(say("analysis.section_ratio"))
         widths = (13, 15, 28, 13, 14, 12, 21, 13, 13, 13, 19)
-        yield Table(say("analysis.simplified"), head, widths, table, prose=())
+        yield Table(say("analysis.simplified"), head, widths, alike_once(say, table), prose=())
         chosen.append(max(rows, key=need))
     if columns := [_tightest(same) for same in _by_wall(found(result, "comparison.end_column"))]:
         yield Paragraph(say("analysis.columns_lead"))
@@ -191,13 +189,13 @@ def simplified(say: Words, number: Number, result: Result) -> Iterator[Block]:
             )
             for wall, check in columns
         ]
-        yield Table(say("analysis.columns_table"), head, [20] * 8, table, prose=())
+        yield Table(say("analysis.columns_table"), head, [20] * 8, alike_once(say, table), prose=())
         chosen.append(_tightest(columns))
     yield from workings(say, number, chosen, result.project.basis.code)
 
 
 def _pair(check: Check | None, scale: float) -> Iterator[Cell | str]:
-    known = values(check) if check else {}
+    known = by_symbol(check) if check else {}
     theirs, ours = (figure(scale * known[s], "", 3) if known else "–" for s in ("X_E", "X_d"))
     flagged = check is not None and check.status != "ok"
     yield theirs
@@ -223,12 +221,13 @@ def summary(say: Words, number: Number, result: Result) -> Iterator[Block]:
         pairs = map(_pair, map(by_id.get, SUMMARY_IDS), (scale for *_, scale in SUMMARY.values()))
         cells = (cell for pair in pairs for cell in pair)
         table.append((label(same[0].wall), label(same[0].check.story), *cells))
-    yield Table(say("analysis.summary"), head, (16, 18, *[14] * 10), table, prose=())
+    yield Table(
+        say("analysis.summary"), head, (16, 18, *[14] * 10), alike_once(say, table), prose=()
+    )
     flagged = grouped((each.check for each in rows if each.check.ratio), lambda check: check.note)
     for check, *_ in sorted(flagged, key=lambda same: SUMMARY_IDS.index(same[0].id)):
         if check.note:
-            words = f"{say.title(check)}: {say.message(check.note)}"
-            yield Paragraph(f"•\u2002{words}", "ListItem")
+            yield from say.bullets([f"{say.title(check)}: {say.message(check.note)}"])
 
 
 def legacy(say: Words, number: Number, result: Result) -> Iterator[Block]:
@@ -257,6 +256,12 @@ def legacy(say: Words, number: Number, result: Result) -> Iterator[Block]:
         )
         for wall, check in rows
     ]
-    yield Table(say("analysis.legacy"), head, (13, 16, *[13] * 6, 17, 13, 13, 20), table, prose=())
+    yield Table(
+        say("analysis.legacy"),
+        head,
+        (13, 16, *[13] * 6, 17, 13, 13, 20),
+        alike_once(say, table),
+        prose=(),
+    )
     worked = max(upwards(rows), key=lambda each: (len(each.check.working), each.check.demand or 0))
     yield from workings(say, number, [worked], result.project.basis.code)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from detailer.book.blocks import Block, Cell, Heading, Number, Paragraph, Row, Table
 from detailer.book.families import Family
 from detailer.book.numbers import decimal
-from detailer.book.verdicts import governing
+from detailer.book.verdicts import MARKS, governing
 from detailer.book.words import Words, label
 from detailer.model.constructability import Measures
 from detailer.model.members import Member
@@ -43,8 +43,7 @@ def _judged(member: Member, measures: Measures, name: str) -> Cell:
     ending = _MEASURES[name]
     checks = [check for check in member.checks if ending and check.id.endswith(ending)]
     status = governing(checks).status if checks else "ok"
-    mark = {"fails": " !", "advice": " *"}.get(status, "")
-    return Cell([label(_figure(measures, name) + mark)], status)
+    return Cell([label(_figure(measures, name) + MARKS.get(status, ""))], status)
 
 
 def constructability_section(
@@ -64,7 +63,13 @@ def constructability_section(
         say("column.member"),
         *(Paragraph(say(f"measure.{m}"), "StoryHead") for m in _MEASURES),
     ]
-    yield Table(say("practical.table", name=name), head, (22, *[13] * len(_MEASURES)), rows)
+    yield Table(say("practical.table", name=name), head, (22, *[13] * len(_MEASURES)), rows, ())
+
+
+def _project_lines(say: Words, lines: str) -> Cell:
+    """A change that is made in the analysis model has only a comment, in English."""
+    keys = [Paragraph(label(line), "Code") for line in lines.splitlines() if line[:1] != "#"]
+    return Cell(keys or [say("practical.in_model") if lines else "–"])
 
 
 def alternatives_table(say: Words, member: Member, name: str) -> Iterator[Table]:
@@ -76,7 +81,7 @@ def alternatives_table(say: Words, member: Member, name: str) -> Iterator[Table]
         (
             change,
             *(label(_figure(measures, name)) for name in _COMPARED),
-            Cell([Paragraph(label(line), "Code") for line in lines.splitlines()] or ["–"]),
+            _project_lines(say, lines),
         )
         for change, lines, measures in choices
     ]

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import get_args
 
-from detailer.book.analysis_tables import PREFIXES
 from detailer.book.blocks import Number
 from detailer.book.verdicts import grouped
 from detailer.book.words import Words, label
@@ -16,6 +15,7 @@ from detailer.model.geometry import Frame
 from detailer.model.members import Kind, Member
 
 FIRST_MEMBER_CHAPTER = 3
+_ANALYSIS = ("model.", "comparison.")
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ def place(say: Words, check: Check) -> str:
 
 def _own_checks(member: Member) -> tuple[Check, ...]:
     """Those on the analysis model have a chapter of their own, and show here only if they fail."""
-    return tuple(c for c in member.checks if c.status == "fails" or not c.id.startswith(PREFIXES))
+    return tuple(c for c in member.checks if c.status == "fails" or not c.id.startswith(_ANALYSIS))
 
 
 def _hardest_bending(member: Member) -> float:
@@ -52,6 +52,8 @@ def _hardest_bending(member: Member) -> float:
 class Family:
     number: Number
     members: Sequence[Member]
+    tabled: bool = False
+    """In a long chapter: it has rows in tables that it shares, and no section of its own."""
 
     @cached_property
     def member(self) -> Member:
@@ -61,9 +63,7 @@ class Family:
             return replace(first, checks=tuple(replace(c, story="") for c in first.checks))
         if len(self.members) == 1:
             return replace(self.members[0], checks=_own_checks(self.members[0]))
-        checks = (
-            _OwnedCheck(**vars(c), member=m.name) for m in self.members for c in _own_checks(m)
-        )
+        checks = (owned(check, each.name) for each in self.members for check in _own_checks(each))
         return replace(max(self.members, key=_hardest_bending), checks=tuple(checks))
 
     def names(self, say: Words) -> str:
@@ -76,7 +76,7 @@ class Family:
         return self.names(say)
 
     def short_name(self, say: Words) -> str:
-        if len(self.members) <= 4:
+        if not self.members[1:] or len(self.names(say)) <= 32:
             return self.names(say)
         others = say.digits(len(self.members) - 1)
         return say("member.and_others", name=label(self.members[0].name), count=others)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -12,14 +13,17 @@ from detailer.book.blocks import Figure
 from detailer.book.numbers import decimal, quantity
 from detailer.book.plate import INK, POINT, WIDTH, Plate, text_width
 from detailer.book.reinforcement import end_bars, web_bars
-from detailer.book.words import RIGHT_TO_LEFT_MARK, Words
+from detailer.book.words import RIGHT_TO_LEFT_MARK, Words, printable
 from detailer.drawing.cut import Cut
 from detailer.model.bars import TIES
 from detailer.model.geometry import Frame
 from detailer.model.members import Contour, Interaction, Station
 
 CONTOURS_ACROSS = 3
+_DIAGRAMS_ACROSS = 4
+DIAGRAMS = 2 * _DIAGRAMS_ACROSS
 _NAVY, _RED, _GREY, _CONCRETE, _GRID = "#1f4e8c", "#c0281c", "#7f8c9d", "#f0f1f3", "#d5d9df"
+_LARGEST_SCALE = 1 / 10
 _DOT, _TICK_TEXT = 0.9, 6.5
 
 _Box = tuple[float, float, float, float]
@@ -79,33 +83,41 @@ def _number_legs(plate: Plate, cut: Cut, page: _ToPage) -> None:
         plate.text((x, y), str(number))
 
 
-def section_figure(say: Words, cut: Cut, caption: str, is_wall: bool) -> Figure:
+def section_figure(say: Words, cut: Cut, caption: str) -> Figure:
     """The whole section and, where it is long, each end again enlarged."""
     xs, ys = np.array(cut.outline).T
     length, depth = float(np.ptp(xs)), float(np.ptp(ys))
-    scale = min((WIDTH - 26) / length, (18 if length > 4 * depth else 70) / depth)
+    scale = min((WIDTH - 26) / length, (18 if length > 4 * depth else 70) / depth, _LARGEST_SCALE)
     hoops = [tie.box for tie in cut.ties if tie.bar.role == "hoop"]
-    reach = [min(box[2] - xs.min(), xs.max() - box[0]) for box in hoops]
+    depths = [min(box[2] - xs.min(), xs.max() - box[0]) for box in hoops]
     half = WIDTH / 2 - 4
-    zoom = min(half / (max(reach, default=2 * depth) + 250), 20 / depth)
-    enlarged = is_wall and len(cut.story.legs) == 1 and zoom > 1.4 * scale
+    zoom = min(half / (max(depths, default=2 * depth) + 250), 20 / depth, _LARGEST_SCALE)
+    enlarged = len(end_bars(cut)) == 2 and zoom > 1.4 * scale
     lower = depth * zoom + 7 if enlarged else 0
     upper = depth * scale + 13
     plate = Plate(upper + lower)
     margin = (WIDTH / scale - length) / 2
     page = _draw_cut(plate, cut, (0, lower, WIDTH, upper), xs.min() - margin, scale)
     _dimensions(plate, cut, page)
-    if is_wall:
-        vertical, horizontal = (f"\u200e{words}\u200e" for words in web_bars(cut))
-        web = _directed(say, "web", vertical=vertical, horizontal=horizontal)
-        plate.text((WIDTH / 2, lower + 3.5), web)
     if len(cut.story.legs) > 1:
         _number_legs(plate, cut, page)
+        return plate.figure(caption)
+    vertical, horizontal = web_bars(cut)
+    marked = {"vertical": f"\u200e{vertical}\u200e", "horizontal": f"\u200e{horizontal}\u200e"}
+    key = "horizontals" if vertical == "–" else "web"
+    web = _directed(say, key, **marked)
+    plate.text((WIDTH / 2, lower + 3.5), web)
     starts = xs.min() - 1 / zoom, xs.max() - (half - 1) / zoom
-    for index, (bars, ties) in enumerate(end_bars(cut) if enlarged else ()):
-        _draw_cut(plate, cut, (2 + index * (half + 4), 4.5, half, lower - 6), starts[index], zoom)
-        words = bars if ties == "–" else f"{bars},  {ties}"
-        plate.text((3 + index * (WIDTH - 6), 2.5), words, along=index)
+    for index, (bars, ties) in enumerate(end_bars(cut)):
+        words = ",  ".join(each for each in (bars, ties) if each != "–")
+        reach = max(length * scale / 2, text_width(web, 7.5) / 2 + 6 + text_width(words, 7.5))
+        if enlarged:
+            box, reach = (2 + index * (half + 4), 4.5, half, lower - 6), WIDTH / 2 - 3
+            _draw_cut(plate, cut, box, starts[index], zoom)
+        if words:
+            plate.text(
+                (WIDTH / 2 + (2 * index - 1) * reach, 2.5 if enlarged else 3.5), words, index
+            )
     return plate.figure(caption)
 
 
@@ -121,7 +133,7 @@ def _chart(plate: Plate, box: _Box, points: ArrayLike, across: str, up: str) -> 
         return np.asarray((np.asarray(points) - low) / (high - low) * box[2:] + box[:2])
 
     widest = 0.0
-    for axis, most in enumerate((round(width / 12), 6)):
+    for axis, most in enumerate((round(width / 12), round(height / 7))):
         for tick in MaxNLocator(most, steps=[1, 2, 2.5, 5, 10]).tick_values(low[axis], high[axis]):
             if not low[axis] <= tick <= high[axis]:
                 continue
@@ -134,7 +146,8 @@ def _chart(plate: Plate, box: _Box, points: ArrayLike, across: str, up: str) -> 
                 plate.line([(at, bottom), (at, bottom + height)], _GRID, 0.3)
                 plate.text((at, bottom - 2), words, 0.5, _TICK_TEXT)
     plate.area(page([low, (high[0], low[1]), high, (low[0], high[1])]), "", 0.5)
-    plate.text((left + width / 2, bottom - 6), across)
+    if across:
+        plate.text((left + width / 2, bottom - 6), across)
     if up:
         plate.text((left - widest - 4, bottom + height / 2), up, turned=True)
     return page
@@ -157,10 +170,9 @@ def _closed(points: Sequence[tuple[float, float]]) -> _Points:
     return np.reshape([*points, *points[:1]], (-1, 2))
 
 
-def _interaction(say: Words, plate: Plate, box: _Box, diagram: Interaction) -> None:
+def _interaction(plate: Plate, box: _Box, diagram: Interaction, *titles: str) -> None:
     nominal, design = (_closed(each) / (1e6, 1e3) for each in (diagram.nominal, diagram.design))
     demands = np.reshape(diagram.demands, (-1, 2)) / (1e6, 1e3)
-    titles = _directed(say, "moment"), _directed(say, "axial")
     page = _chart(plate, box, np.vstack([nominal, design, demands]), *titles)
     plate.line(page(nominal), _GREY, 1.1, dashed=True)
     plate.line(page(design), _NAVY, 1.1)
@@ -189,11 +201,30 @@ def strength_figure(
     """The P-M diagram and the envelopes over the height, side by side."""
     plate = Plate(60)
     if diagram:
-        _interaction(say, plate, (17, 9, 59, 45) if stations else (46, 9, 90, 45), diagram)
+        box = (17, 9, 59, 45) if stations else (46, 9, 90, 45)
+        _interaction(plate, box, diagram, _directed(say, "moment"), _directed(say, "axial"))
     if stations:
         lefts, width = ((90, 133), 35) if diagram else ((26, 96), 60)
         _over_height(say, plate, [(left, 9, width, 45) for left in lefts], stations)
     _legend(say, plate, nominal=bool(diagram))
+    return plate.figure(caption)
+
+
+def diagrams_figure(
+    say: Words, diagrams: Sequence[tuple[str, Interaction]], caption: str
+) -> Figure:
+    """Up to `DIAGRAMS` small P-M diagrams, each under the name of its wall."""
+    width, height = WIDTH / _DIAGRAMS_ACROSS, 34
+    plate = Plate(4 + height * math.ceil(len(diagrams) / _DIAGRAMS_ACROSS))
+    for index, (name, diagram) in enumerate(diagrams):
+        row, column = divmod(index, _DIAGRAMS_ACROSS)
+        column = _DIAGRAMS_ACROSS - 1 - column if say.right_to_left else column
+        left, bottom = column * width + 10, plate.height - (row + 1) * height
+        _interaction(plate, (left, bottom, width - 13, height - 9), diagram, "", "")
+        leg = "".join(filter(str.isdigit, diagram.where))
+        title = f"{name}, {diagram.story}" + f" ({leg})" * bool(leg)
+        plate.text((left + (width - 13) / 2, bottom + height - 7), printable(title))
+    _legend(say, plate, nominal=True)
     return plate.figure(caption)
 
 

@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from io import BytesIO
-
-from PIL import Image
 
 from detailer.book.blocks import Block, Cell, Figure, Paragraph, Row, Table
-from detailer.book.plate import WIDTH
+from detailer.book.scenes import scene_figure
 from detailer.book.words import Words, label
 from detailer.drawing import joint_views
 from detailer.drawing.joint_views import Drawn
-from detailer.drawing.plot import sheet_png
-from detailer.drawing.scene import BODY, Item, Sheet, Text, extent, moved
+from detailer.drawing.scene import BODY, Item, Text, extent, moved
 from detailer.members.joint.hoop_checks import hoop_levels
 from detailer.members.joint.placing import as_placed
 from detailer.members.joint.restraint import position
@@ -21,14 +17,22 @@ from detailer.model.building import Project
 from detailer.model.joints import AXES, FACES, written
 from detailer.model.members import Member
 
-_SCALE, _DPI = 25, 200
+_SCALE = 25
+
+
+def _view(member: Member, project: Project) -> Drawn | None:
+    joint = next((joint for joint in project.joints if joint.name == member.name), None)
+    return joint_views.drawn(joint, member, project.basis) if joint and member.reference else None
+
+
+def joint_description(say: Words, member: Member, project: Project) -> str:
+    view = _view(member, project)
+    return " ".join(_description(say, view)) if view else "–"
 
 
 def joint_blocks(say: Words, member: Member, project: Project, name: str) -> Iterator[Block]:
-    joint = next((joint for joint in project.joints if joint.name == member.name), None)
-    if joint is None or not member.reference:
+    if (view := _view(member, project)) is None:
         return
-    view = joint_views.drawn(joint, member, project.basis)
     yield Paragraph(" ".join(_description(say, view)))
     yield _figure(view, say("joint.figure", name=name))
     yield _beams(say, view, name)
@@ -75,12 +79,7 @@ def _figure(view: Drawn, caption: str) -> Figure:
         items += [moved(item, x - box.left, -(box.top + box.bottom) / 2) for item in own]
         items.append(Text(axis, (x + 3, box.height / 2 - 8), 1.5 * BODY, bold=True))
         x += box.width + 3.0
-    box = extent(items).grown(1.0)
-    shrink = min(1.0, WIDTH / box.width)
-    png = sheet_png(Sheet("", "", "", (), (0.0, 0.0), tuple(items), ()), _DPI, box)
-    stream = BytesIO()
-    Image.open(BytesIO(png)).convert("RGB").save(stream, "PNG", compress_level=4)
-    return Figure(caption, stream.getvalue(), (box.width * shrink, box.height * shrink))
+    return scene_figure(items, caption)
 
 
 def _beams(say: Words, view: Drawn, name: str) -> Table:
@@ -88,9 +87,9 @@ def _beams(say: Words, view: Drawn, name: str) -> Table:
     for beam in view.joint.beams:
         bars = (as_placed(view.cage.beams.get((beam.side, face), []), face) for face in FACES)
         size, offset = f"{beam.width:g}×{beam.depth:g}", f"{beam.offset:g}"
-        rows.append([label(c or "–") for c in (beam.side, size, offset, *bars, written(beam.slab))])
+        rows.append([label(c) or "–" for c in (beam.side, size, offset, *bars, written(beam.slab))])
     head = [say(f"joint.{key}") for key in ("side", "size", "offset", "top", "bottom", "slab")]
-    return Table(say("joint.beams", name=name), head, (14, 28, 24, 42, 42, 24), rows, ())
+    return Table(say("joint.beams", name=name), head, (14, 28, 24, 42, 42, 24), rows, ()).pruned()
 
 
 def _restraint(say: Words, view: Drawn, name: str) -> Table:
@@ -114,13 +113,14 @@ def _sways(say: Words, view: Drawn, name: str) -> Table:
         etabs = view.joint.etabs[AXES.index(way.axis)]
         for sway in way.sways:
             forces = (sway.top, sway.bottom, sway.skew, sway.column, sway.shear)
-            cells = [sway.side, *(f"{force / 1e3:.1f}" for force in forces)]
+            cells = [sway.side, *(f"{force / 1e3:.1f}" if force else "" for force in forces)]
             cells += [f"{way.depth:g}×{way.width:g}", f"{way.coefficient:g}"]
             cells.append(f"{way.capacity / 1e3:.1f}")
             tone = "ok" if sway.shear <= way.capacity else "fails"
             ratio = Cell([label(f"{sway.shear / way.capacity:.3f}")], tone)
-            rows.append([*map(label, cells), ratio, label(f"{etabs:.3f}") if etabs else "–"])
+            theirs = label(f"{etabs:.3f}") if etabs else "–"
+            rows.append([*(label(cell) or "–" for cell in cells), ratio, theirs])
     symbols = ("T_1", "T_2", "T_3", "V_col", "V_u", "A_j", "k_j", "phiV_n")
     head = [say("joint.sway"), *(f"${s}$" for s in symbols), say("joint.ratio"), say("joint.etabs")]
     widths = (24, 15, 15, 12, 15, 16, 20, 11, 16, 14, 16)
-    return Table(say("joint.sways", name=name), head, widths, rows, ())
+    return Table(say("joint.sways", name=name), head, widths, rows, ()).pruned()

@@ -13,13 +13,23 @@ from detailer.book.constructability import alternatives_table, constructability_
 from detailer.book.families import Family, place
 from detailer.book.figures import CONTOURS_ACROSS, contour_figure, section_figure, strength_figure
 from detailer.book.joints import joint_blocks
-from detailer.book.reinforcement import reinforcement_table, story_cuts
+from detailer.book.reinforcement import openings_table, reinforcement_table, story_cuts
 from detailer.book.selection import CHECKS, SECTION, WORKING, Selection
-from detailer.book.stories import forces_table, ratio_tables
+from detailer.book.stories import forces_table, governing_diagrams, ratio_tables
+from detailer.book.tabled import tabled_section
 from detailer.book.verdicts import finding, governing, grouped, story_range, urgency, verdict_cell
 from detailer.book.words import Words, label
 from detailer.book.working import Earlier
 from detailer.model.building import Project
+
+
+def _heading(say: Words, group: Family) -> Heading:
+    member = group.member
+    key = f"kind.{member.kind}.{'many' if group.members[1:] else 'one'}"
+    title = say(key, name=group.short_name(say))
+    if member.coupling:
+        title = say("member.typed", title=title, type=label(member.coupling.type))
+    return Heading(group.number, title)
 
 
 def _findings(say: Words, group: Family) -> Iterator[Block]:
@@ -43,16 +53,14 @@ def _findings(say: Words, group: Family) -> Iterator[Block]:
             words = f"{place(say, worst)}: {words}"
         rows.append((say.title(worst), stories or "–", verdict_cell(say, worst.status), words))
     if rows:
-        head = [say(f"column.{column}") for column in ("check", "stories", "verdict", "finding")]
+        head = say.columns("check", "stories", "verdict", "finding")
         yield Table(say("member.findings", name=name), head, (44, 30, 20, 80), rows, (0, 3))
     if member.remedies:
         yield Paragraph(say("member.remedies"))
-        yield from (
-            Paragraph(f"•\u2002{say.message(each)}", "ListItem") for each in member.remedies
-        )
+        yield from say.bullets(map(say.message, member.remedies))
 
 
-def _section(say: Words, group: Family, project: Project, brief: bool) -> Iterator[Block]:
+def _section(say: Words, group: Family, project: Project) -> Iterator[Block]:
     member, name = group.member, group.short_name(say)
     yield Heading((*group.number, SECTION), say("member.section"))
     if member.kind == "coupling_beam":
@@ -65,17 +73,12 @@ def _section(say: Words, group: Family, project: Project, brief: bool) -> Iterat
     if sources:
         named = say.series(say(f"source.{source}") for source in sources)
         yield Paragraph(say("member.sources", sources=named))
-    flexure = [check for check in member.checks if check.id == "wall.flexure"]
-    story = governing(flexure).story if flexure else ""
     if member.bars and (cuts := story_cuts(member)):
         caption = say("member.cut", name=name, story=label(cuts[0].story.name))
-        yield section_figure(say, cuts[0], caption, member.kind == "wall")
-        if member.kind == "wall":
-            yield reinforcement_table(say, member, cuts, name)
-    if brief:
-        return
-    directions = grouped(member.interactions, lambda diagram: diagram.where)
-    diagrams = [max(same, key=lambda diagram: diagram.story == story) for same in directions]
+        yield section_figure(say, cuts[0], caption)
+        yield reinforcement_table(say, [(group, cuts)], name)
+    yield from openings_table(say, [group], name)
+    diagrams = governing_diagrams(member)
     for diagram, stations in zip_longest(diagrams, [member.stations] if member.stations else []):
         parts = [say("member.envelopes")] if stations else []
         if diagram:
@@ -97,10 +100,9 @@ def _checks(say: Words, group: Family, selection: Selection) -> Iterator[Block]:
         shown = {check.id for check in selection.rows[group.number]}
         member = replace(member, checks=tuple(c for c in member.checks if c.id in shown))
     yield Heading((*group.number, CHECKS), say("member.checks"))
-    if member.kind == "wall":
-        yield from forces_table(say, member, name)
+    yield from forces_table(say, [group], name)
     yield from check_tables(say, group.number, name, selection)
-    if member.kind == "wall" and group.number not in selection.brief:
+    if member.kind == "wall":
         yield from ratio_tables(say, member, name)
 
 
@@ -112,16 +114,17 @@ def member_chapters(
         kind, (number, last) = chapter[0].member.kind, chapter[-1].number
         yield Heading((number,), say(f"kind.{kind}.chapter"), new_page=True)
         printed: Earlier = {}
-        for group in chapter:
-            key = f"kind.{kind}.{'many' if group.members[1:] else 'one'}"
-            yield Heading(group.number, say(key, name=group.short_name(say)))
+        for group in (group for group in chapter if not group.tabled):
+            yield _heading(say, group)
             yield from _findings(say, group)
             yield from alternatives_table(say, group.member, group.short_name(say))
-            yield from _section(say, group, project, group.number in selection.brief)
+            yield from _section(say, group, project)
             yield from _checks(say, group, selection)
             own: Earlier = {}
             yield from workings(say, (*group.number, WORKING), selection, code, own)
             printed = own | printed
+        if tabled := [group for group in chapter if group.tabled]:
+            yield from tabled_section(say, tabled, selection, project, printed)
         if number in selection.rules:
             yield from rules_section(say, chapter, selection, code, printed)
             last += 1

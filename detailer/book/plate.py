@@ -27,8 +27,8 @@ from detailer.model.messages import resource
 WIDTH = 172.0  # mm on the page
 POINT = 25.4 / 72
 INK = "#111111"
-_DPI = 200
-_PIXELS = _DPI / 25.4
+DPI = 200
+_PIXELS = DPI / 25.4
 _HALF_CAPITAL = 0.355  # ems
 
 
@@ -52,6 +52,12 @@ def text_width(words: str, size: float) -> float:
     return _outline(words)[1] * size * POINT
 
 
+def png_bytes(picture: Image.Image) -> bytes:
+    stream = BytesIO()
+    picture.convert("RGB").save(stream, "PNG", compress_level=3)
+    return stream.getvalue()
+
+
 class Plate:
     """`WIDTH` wide, with y upwards. Line weights and text sizes are in points."""
 
@@ -59,7 +65,7 @@ class Plate:
         self.height = height
         self.window: tuple[float, float, float, float] | None = None
         """Left, bottom, width and height of the part that may be drawn on."""
-        self._raster = RendererAgg(round(WIDTH * _PIXELS), round(height * _PIXELS), _DPI)
+        self._raster = RendererAgg(round(WIDTH * _PIXELS), round(height * _PIXELS), DPI)
         self._pixels = Affine2D().scale(_PIXELS)
         self.area([(-1, -1), (WIDTH + 1, -1), (WIDTH + 1, height + 1), (-1, height + 1)], "white")
 
@@ -102,7 +108,5 @@ class Plate:
         self._draw(place.rotate_deg(90 * turned).translate(*at).transform_path(path), INK)
 
     def figure(self, caption: str) -> Figure:
-        picture = Image.fromarray(np.asarray(self._raster.buffer_rgba())).convert("RGB")
-        stream = BytesIO()
-        picture.save(stream, "PNG", compress_level=2)
-        return Figure(caption, stream.getvalue(), (WIDTH, self.height))
+        picture = Image.fromarray(np.asarray(self._raster.buffer_rgba()))
+        return Figure(caption, png_bytes(picture), (WIDTH, self.height))

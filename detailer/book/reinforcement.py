@@ -4,19 +4,24 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import groupby
 
 from detailer.book.blocks import Cell, Row, Table
+from detailer.book.families import Family
 from detailer.book.numbers import decimal
-from detailer.book.verdicts import story_range
+from detailer.book.verdicts import grouped, story_range
 from detailer.book.words import Words, label
 from detailer.drawing.callouts import at_spacing, row_spacing
 from detailer.drawing.cut import Cut, CutBar, clear_level, cut_bars
 from detailer.drawing.stacks import Stack, lies_flat, stacks
 from detailer.model.bars import Bar
-from detailer.model.geometry import Frame
+from detailer.model.geometry import Frame, Leg, Point2
 from detailer.model.members import Concrete, Member
+from detailer.model.openings import Opening
+
+_BESIDE = 60.0  # mm in plan, within which two horizontal bars are of one curtain
 
 
 def story_cuts(member: Member) -> list[Cut]:
@@ -39,7 +44,7 @@ def size(story: Concrete) -> str:
         return "×".join(f"{side:.0f}" for side in sides) or "–"
     first, *others = story.legs
     if others and all(leg.thickness == first.thickness for leg in others):
-        return f"({' + '.join(f'{leg.length:.0f}' for leg in story.legs)})×{first.thickness:.0f}"
+        return f"({'+'.join(f'{leg.length:.0f}' for leg in story.legs)})×{first.thickness:.0f}"
     words = " + ".join(f"{leg.length:.0f}×{leg.thickness:.0f}" for leg in story.legs)
     across = [first.frame.to_local(*corner)[1] for corner in story.outline]
     widest = max(across, default=0) - min(across, default=0)
@@ -51,67 +56,157 @@ def _counted(bars: Iterable[CutBar]) -> str:
     return " + ".join(f"{count}Ø{diameter:g}" for diameter, count in counts) or "–"
 
 
+def _pitch(stack: Stack, others: Sequence[Stack]) -> float:
+    """Bars with staggered laps are two stacks that take turns, each at twice the spacing."""
+    x, y = stack.middle
+    for other in others:
+        left, low, right, high = other.box
+        over = left - _BESIDE <= x <= right + _BESIDE and low - _BESIDE <= y <= high + _BESIDE
+        alike = (other.bar.diameter, round(other.spacing)) == (
+            stack.bar.diameter,
+            round(stack.spacing),
+        )
+        if over and alike and stack.spacing:
+            turn = (other.levels[0] - stack.levels[0]) / stack.spacing % 1
+            if abs(turn - 0.5) < 0.1:
+                return stack.spacing / 2
+    return stack.spacing
+
+
 def _spaced(ties: Iterable[Stack]) -> str:
     ties = list(ties)
     repeated = [tie for tie in ties if tie.spacing] or ties
-    kinds = sorted({(tie.bar.diameter, round(tie.spacing)) for tie in repeated})
+    bars = [tie for tie in ties if tie.bar.role == "horizontal"]
+    kinds = sorted(
+        {(t.bar.diameter, round(_pitch(t, bars if t in bars else ()))) for t in repeated}
+    )
     return ", ".join(f"Ø{d:g}@{s}" if s else f"Ø{d:g}" for d, s in kinds) or "–"
 
 
 def end_bars(cut: Cut) -> list[tuple[str, str]]:
-    """The boundary bars and the hoops: at each end of a planar section, else all together."""
+    """The boundary bars and the hoops: at each end of a straight wall, else all together."""
     xs = [x for x, _ in cut.outline]
     middle = (min(xs) + max(xs)) / 2
-    sides = (-1, 1) if len(cut.story.legs) == 1 else (0,)
     bars = [bar for bar in cut.bars if bar.bar.zone != "web"]
     hoops = [tie for tie in cut.ties if tie.bar.role == "hoop"]
+    one_cage = any(tie.box[0] < middle < tie.box[2] for tie in hoops) and len(bars) == len(cut.bars)
     return [
         (
             _counted(bar for bar in bars if side * (bar.centre[0] - middle) >= 0),
             _spaced(tie for tie in hoops if side * (tie.middle[0] - middle) >= 0),
         )
-        for side in sides
+        for side in ((0,) if one_cage or cut.story.legs[1:] else (-1, 1))
     ]
 
 
-def web_bars(cut: Cut) -> tuple[str, str]:
-    """The vertical and the horizontal bars of the web."""
-    bars = [bar for bar in cut.bars if bar.bar.zone == "web"]
-    vertical = _counted(bars)
-    if len(cut.story.legs) == 1:
-        vertical += at_spacing(row_spacing(bar.centre for bar in bars))
-    return vertical, _spaced(tie for tie in cut.ties if tie.bar.role == "horizontal")
+def _leg_at(story: Concrete, point: Point2) -> int:
+    """The number of the leg nearest to a point of the building."""
+
+    def distance(leg: Leg) -> float:
+        along, across = leg.frame.to_local(*point)
+        return math.hypot(max(-along, along - leg.length, 0), across)
+
+    return 1 + story.legs.index(min(story.legs, key=distance)) if story.legs else 1
 
 
-def _elements(say: Words, member: Member, story: Concrete) -> list[str]:
+def web_bars(cut: Cut, leg: int = 1) -> tuple[str, str]:
+    """The vertical and the horizontal bars of one leg's web."""
+    legs = cut.story.legs or (Leg((0, 0), (1, 0), 1),)
+
+    def along_leg(point: Point2) -> Point2 | None:
+        place = legs[0].frame.to_building(*point)
+        return legs[leg - 1].frame.to_local(*place) if _leg_at(cut.story, place) == leg else None
+
+    bars = [
+        (bar, at) for bar in cut.bars if bar.bar.zone == "web" and (at := along_leg(bar.centre))
+    ]
+    vertical = _counted(bar for bar, _ in bars) + at_spacing(row_spacing(at for _, at in bars))
+    ties = (tie for tie in cut.ties if tie.bar.role == "horizontal" and along_leg(tie.middle))
+    return vertical, _spaced(ties)
+
+
+def _by_leg(say: Words, story: Concrete, found: Sequence[tuple[int, str]]) -> list[str]:
+    """Each different entry once; with its legs, unless it is in them all."""
+    lines = []
+    for same in grouped(found, lambda pair: pair[1]):
+        legs, words = sorted({leg for leg, _ in same}), same[0][1]
+        if len(legs) < len(story.legs):
+            words = say("element.of_legs", legs=label(",".join(map(str, legs))), entry=words)
+        lines.append(words)
+    return lines or ["–"]
+
+
+def _elements(say: Words, member: Member, story: Concrete) -> Iterator[tuple[int, str]]:
     """Each boundary element of the story, special or not, with its length; the start first."""
     origin = story.legs[0].start if story.legs else (0.0, 0.0)
     middle = (story.z_bottom + story.z_top) / 2
-    spans = [
-        span
-        for span in member.spans
-        if span.kind.endswith("_boundary") and span.z_bottom < middle < span.z_top
-    ]
-    return [
-        say(f"element.{span.kind}", length=f"{math.dist(span.start, span.end):.0f}")
-        for span in sorted(spans, key=lambda span: math.dist(span.start, origin))
-    ] or ["–"]
+    for span in sorted(member.spans, key=lambda span: math.dist(span.start, origin)):
+        if span.kind.endswith("_boundary") and span.z_bottom < middle < span.z_top:
+            length = f"{math.dist(span.start, span.end):.0f}"
+            yield _leg_at(story, span.end), say(f"element.{span.kind}", length=length)
 
 
 def _entries(say: Words, member: Member, cut: Cut) -> list[Sequence[str]]:
-    bars, hoops = ([*map(label, each)] for each in zip(*end_bars(cut), strict=True))
-    ends = [[*dict.fromkeys(each)] for each in (bars, _elements(say, member, cut.story), hoops)]
-    web = [[label(words)] for words in web_bars(cut)]
-    return [[label(size(cut.story))], [decimal(cut.story.fc)], *ends, *web]
+    story, ends = cut.story, end_bars(cut)
+    bars, hoops = ([*dict.fromkeys(map(_entry, each))] for each in zip(*ends, strict=True))
+    if not ends[1:] and bars != ["–"]:
+        bars = [say("element.in_all", bars=bars[0])]
+    webs = [(leg, web_bars(cut, leg)) for leg in range(1, max(len(story.legs), 1) + 1)]
+    vertical, horizontal = (
+        _by_leg(say, story, [(leg, _entry(web[index])) for leg, web in webs]) for index in (0, 1)
+    )
+    elements = _by_leg(say, story, list(_elements(say, member, story)))
+    return [
+        [label(size(story))],
+        [decimal(story.fc, 3)],
+        bars,
+        elements,
+        hoops,
+        vertical,
+        horizontal,
+    ]
 
 
-def reinforcement_table(say: Words, member: Member, cuts: Sequence[Cut], names: str) -> Table:
+def _entry(words: str) -> str:
+    return words if words == "–" else label(words)
+
+
+def reinforcement_table(
+    say: Words, walls: Sequence[tuple[Family, Sequence[Cut]]], name: str
+) -> Table:
+    """Each wall from the top down, with the stories that have the same bars in one row."""
     rows: list[Row] = []
-    for entries, same in groupby(cuts, lambda cut: _entries(say, member, cut)):
-        stories = story_range(say, member, (cut.story.name for cut in same))
-        rows.append((stories, *map(Cell, entries)))
-    ends = "end_bars" if all(len(cut.story.legs) == 1 for cut in cuts) else "all_end_bars"
-    columns = ("stories", "size", "fc", ends, "element", "hoops", "web_vertical", "web_horizontal")
-    head = [say(f"column.{column}") for column in columns]
-    widths = (30, 21, 12, 24, 23, 19, 25, 20)
-    return Table(say("member.bars", name=names), head, widths, rows[::-1])
+    for group, cuts in walls:
+        for entries, same in groupby(reversed(cuts), partial(_entries, say, group.member)):
+            stories = story_range(say, group.member, (cut.story.name for cut in same))
+            cells = (Cell(lines) if lines[1:] else lines[0] for lines in entries)
+            rows.append((group.narrow_name(say) if group.tabled else "–", stories, *cells))
+    head = say.columns("member", "stories", "size", "fc", "end_bars", "element", "hoops")
+    head += say.columns("web_vertical", "web_horizontal")
+    widths = (14, 30, 21, 12, 24, 23, 19, 25, 20)
+    return Table(say("member.bars", name=name), head, widths, rows, ()).pruned()
+
+
+def openings_table(say: Words, groups: Sequence[Family], name: str) -> Iterator[Table]:
+    """Alike ones together. Each is placed from the start of the leg that it lies in."""
+    rows: list[Row] = []
+    for group in groups:
+        stories = {story.name: story for story in group.member.stories}
+        found = [(o.story, _placed(o, stories[o.story])) for o in group.member.openings]
+        for same in grouped(found, lambda pair: pair[1]):
+            names = story_range(say, group.member, (story for story, _ in same))
+            rows.append((group.narrow_name(say) if group.tabled else "–", names, *same[0][1]))
+    if rows:
+        head = say.columns("member", "stories", "leg", "opening", "from_start", "sill")
+        yield Table(say("member.openings", name=name), head, [1] * 6, rows, ()).pruned()
+
+
+def _placed(opening: Opening, story: Concrete) -> tuple[str, ...]:
+    number = _leg_at(story, opening.start)
+    frame = story.legs[number - 1].frame
+    left, right = sorted(frame.to_local(*end)[0] for end in (opening.start, opening.end))
+    return (
+        label(str(number)) if story.legs[1:] else "–",
+        label(f"{right - left:.0f}×{opening.z_top - opening.z_bottom:.0f}"),
+        *(label(f"{length:.0f}") for length in (left, opening.z_bottom - story.z_bottom)),
+    )

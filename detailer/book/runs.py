@@ -38,6 +38,17 @@ def has_persian(words: str) -> bool:
     return bool(_PERSIAN.search(words))
 
 
+def as_latin_list(words: str) -> str:
+    """A list of Latin names that may break at a hyphen or a space; else nothing.
+
+    In a Persian line the halves of a broken name land at opposite ends, and read as two names.
+    """
+    names = re.findall(f"{LABEL_START}(.*?){LABEL_END}", words)
+    latin = words.replace("،", ",")
+    breaks = len(names) > 2 and any("-" in name or " " in name for name in names)
+    return latin if breaks and not has_persian(latin) else ""
+
+
 def _run(words: str, properties: str = "") -> str:
     if not words:
         return ""
@@ -47,7 +58,7 @@ def _run(words: str, properties: str = "") -> str:
 
 def _left_to_right(words: str) -> str:
     """Runs of a text with no Persian in it, with its symbols set as symbols."""
-    parts, words = [], _RELATION.sub("\u00a0\\1\u00a0", words)
+    parts = []
     for index, piece in enumerate(re.split(r"\$(\w+)\$", words)):
         if index % 2:
             letter, subscript = symbol_parts(piece)
@@ -122,5 +133,6 @@ def runs(words: str, right_to_left: bool, digits: Digits = "mixed") -> str:
         elif is_label:
             parts.append(_marked(_mixed(piece, is_label)))
         else:
-            parts.append(_left_to_right(piece))
+            # Not in a Persian line, where LibreOffice would break the number itself instead.
+            parts.append(_left_to_right(_RELATION.sub("\u00a0\\1\u00a0", piece)))
     return "".join(parts)

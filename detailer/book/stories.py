@@ -6,12 +6,13 @@ import math
 from collections.abc import Iterator, Sequence
 
 from detailer.book.blocks import Block, Cell, Line, Paragraph, Row, Table
-from detailer.book.families import owner
-from detailer.book.numbers import LARGE_UNITS, decimal, office_value
+from detailer.book.families import Family, owner
+from detailer.book.numbers import LARGE_UNITS, decimal
 from detailer.book.verdicts import governing, grouped, ratio_cell, story_range
 from detailer.book.words import Words, label
+from detailer.book.working import symbol_head
 from detailer.model.checks import Check, Given
-from detailer.model.members import Member
+from detailer.model.members import Interaction, Member
 
 STORIES_ACROSS = 13
 _BY_STORY = ("wall.flexure", "wall.shear")
@@ -29,48 +30,54 @@ def _figure(value: float | None, unit: str) -> str:
     return label(decimal(round(value, 1) if abs(value) < 100 else value))
 
 
-def _case(say: Words, check: Check) -> str:
-    return say.series((label(owner(check)), label(check.combination))) or "–"
+def _case(say: Words, check: Check, group: Family) -> str:
+    name = owner(check) if group.members[1:] else ""
+    return say.series((label(name), label(check.combination))) or "–"
 
 
-def _forces_row(say: Words, story: str, checks: Sequence[Check]) -> Row:
+def _forces_row(say: Words, story: str, group: Family) -> Row:
+    checks = [check for check in group.member.checks if check.story == story]
     flexures, shears = ([c for c in checks if c.id == id] for id in _BY_STORY)
     flexure, shear = (governing(each or [Check("", "not_checked")]) for each in (flexures, shears))
     givens = {line.symbol: line.value for line in flexure.working if isinstance(line, Given)}
     return (
+        group.narrow_name(say) if group.tabled else "–",
         label(story),
-        _case(say, flexure),
+        _case(say, flexure, group),
         *(_figure(givens.get(symbol), unit) for symbol, unit in _FLEXURE.items()),
         ratio_cell(say, flexures),
-        _case(say, shear),
+        _case(say, shear, group),
         *(_figure(value, "N") for value in (shear.demand, shear.capacity)),
         ratio_cell(say, shears),
     )
 
 
-def forces_table(say: Words, member: Member, name: str) -> Iterator[Block]:
-    """For each story, the flexure and the shear that govern it."""
-    if not any(check.id in _BY_STORY and check.ratio for check in member.checks):
-        return
-
-    def heading(symbol: str, unit: str) -> Cell:
-        return Cell([f"${symbol}$", label(office_value(0, unit)[1])])
-
+def forces_table(say: Words, groups: Sequence[Family], name: str) -> Iterator[Block]:
+    """For each story of each wall, the flexure and the shear that govern it."""
+    rows = [
+        _forces_row(say, story, group)
+        for group in groups
+        if any(check.id in _BY_STORY and check.ratio for check in group.member.checks)
+        for story in reversed(_names(group.member))
+    ]
     head: Row = (
-        say("column.story"),
-        say("column.flexure_combination"),
-        *(heading(symbol, unit) for symbol, unit in _FLEXURE.items()),
-        say("column.ratio"),
-        say("column.shear_combination"),
-        *(heading(symbol, "N") for symbol in ("V_e", "phiV_n")),
+        *say.columns("member", "story", "flexure_combination"),
+        *(symbol_head(symbol, unit) for symbol, unit in _FLEXURE.items()),
+        *say.columns("ratio", "shear_combination"),
+        *(symbol_head(symbol, "N") for symbol in ("V_e", "phiV_n")),
         say("column.ratio"),
     )
-    rows = [
-        _forces_row(say, story, [check for check in member.checks if check.story == story])
-        for story in reversed(_names(member))
-    ]
-    widths = (17, 29, 13, 13, 13, 13, 11, 29, 12, 12, 11)
-    yield Table(say("member.forces", name=name), head, widths, rows)
+    widths = (14, 17, 29, 13, 13, 13, 13, 11, 29, 12, 12, 11)
+    if rows:
+        yield Table(say("member.forces", name=name), head, widths, rows, ()).pruned()
+
+
+def governing_diagrams(member: Member) -> list[Interaction]:
+    """A P-M diagram for each direction: of the story where flexure governs, if it has one."""
+    flexure = [check for check in member.checks if check.id == "wall.flexure"]
+    story = governing(flexure).story if flexure else ""
+    directions = grouped(member.interactions, lambda diagram: diagram.where)
+    return [max(same, key=lambda diagram: diagram.story == story) for same in directions]
 
 
 def _tells_something(cells: Sequence[Cell]) -> bool:

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from detailer.book.blocks import Block, Cell, Heading, Link, Paragraph, Row, Table
-from detailer.book.families import Family
+from detailer.book.families import Family, owned, place
 from detailer.book.reinforcement import size
 from detailer.book.verdicts import (
+    NAMED,
     SEVERITY,
     finding,
     grouped,
+    member_names,
     noted,
     ratio_cell,
     story_range,
@@ -20,54 +22,94 @@ from detailer.book.verdicts import (
 )
 from detailer.book.words import Words, label
 from detailer.model.checks import Check
-from detailer.model.members import Member
+from detailer.model.members import Member, Result
+from detailer.model.messages import Message
 
 CHAPTER = 1
-_RATIOS = ("flexure", "axial", "shear", "shear_friction")
+# The checks whose ratios are shown, and the head of each one's column.
+_RATIOS = {
+    "wall": {name: name for name in ("flexure", "axial", "shear", "shear_friction")},
+    "coupling_beam": {"flexure": "bending", "shear": "shear"},
+    "joint": {"shear": "shear"},
+}
+_FEW = 6
 
 
-def _names(say: Words, chosen: Iterable[Member], members: Sequence[Member]) -> str:
-    names = dict.fromkeys(member.name for member in chosen)
-    return (
-        say("summary.everyone") if len(names) == len(members) > 2 else say.series(map(label, names))
+def _figures(note: Message | None) -> list[float]:
+    return [value for value in note.values.values() if not isinstance(value, str)] if note else []
+
+
+def _reasons(members: Sequence[Member], status: str) -> list[list[tuple[Member, Check]]]:
+    """Each with all the members that share it, the most widespread first."""
+    found = [
+        (member, check) for member in members for check in member.checks if check.status == status
+    ]
+    kinds = grouped(found, lambda pair: (pair[1].id, pair[1].note and pair[1].note.key))
+    return sorted(kinds, key=lambda same: -len({member.name for member, _ in same}))
+
+
+def _places(say: Words, same: Sequence[tuple[Member, Check]]) -> Cell:
+    """A few walls are named with their stories."""
+    by_member = grouped(same, lambda pair: pair[0].name)
+    if len(by_member) > _FEW or not all(len(member.stories) > 1 for member, _ in same):
+        return Cell([member_names(say, (member.name for member, _ in same))])
+    stories = {
+        own[0][0].name: story_range(say, own[0][0], (check.story for _, check in own))
+        for own in by_member
+    }
+    alike = (
+        noted(member_names(say, names), stories[names[0]])
+        for names in grouped(stories, stories.get)
     )
-
-
-def _noted_values(check: Check) -> list[float]:
-    """So that of several unchecked items the one that asks for most is the example."""
-    return [v for v in check.note.values.values() if not isinstance(v, str)] if check.note else []
+    return Cell([line for cell in alike for line in cell.lines])
 
 
 def _findings(
     say: Words, members: Sequence[Member], building: Member, status: str
 ) -> Iterator[Table]:
-    """One row for each reason, with all the members that share it."""
-    found = [(m, c) for m in (building, *members) for c in m.checks if c.status == status]
     rows: list[Row] = []
-    for same in grouped(found, lambda pair: (pair[1].id, pair[1].note and pair[1].note.key)):
-        member, check = max(same, key=lambda pair: (urgency(pair[1]), _noted_values(pair[1])))
+    for index, same in enumerate(_reasons([building, *members], status), 1):
+        # Of several unchecked items, the one that asks for most is the example.
+        member, check = max(same, key=lambda pair: (urgency(pair[1]), _figures(pair[1].note)))
         words = finding(say, check)
-        if any((other.note, other.ratio) != (check.note, check.ratio) for _, other in same):
-            place = say.series((label(member.name), label(check.story)))
-            words = say(
-                "summary.worst" if check.ratio else "summary.example", place=place, note=words
-            )
+        if any(
+            (other.note, other.ratio, other.demand) != (check.note, check.ratio, check.demand)
+            for _, other in same
+        ):
+            at = place(say, check if member is building else owned(check, member.name))
+            key = "summary.worst" if check.ratio else "summary.example"
+            words = say(key, place=at, note=words) if at else words
         title = noted(say.title(check), say.citation(check.clause), tone=status)
-        rows.append((title, _names(say, (member for member, _ in same), members), words or "–"))
+        rows.append((say.digits(index), title, _places(say, same), words or "–"))
+        names = dict.fromkeys(label(member.name) for member, _ in same)
+        if status == "advice" and NAMED < len(names) < len(members):
+            # The table of members points back to the other findings, but not to advice.
+            rows.append([Cell([Paragraph(say.series(names), "TableTextDense")], span=4)])
     if rows:
-        head = [say(f"column.{column}") for column in ("check", "members", "finding")]
-        yield Table(say(f"summary.{status}"), head, (46, 52, 76), rows, prose=(0, 1, 2))
+        head = say.columns("row", "check", "members", "finding")
+        yield Table(say(f"summary.{status}"), head, (8, 44, 40, 82), rows, prose=(1, 2, 3))
+
+
+def _row_numbers(say: Words, members: Sequence[Member], status: str) -> dict[str, Cell]:
+    """For each member, its rows in the table of findings."""
+    rows: dict[str, list[str]] = {}
+    for index, same in enumerate(_reasons(members, status), 1):
+        for name in dict.fromkeys(member.name for member, _ in same):
+            rows.setdefault(name, []).append(say.digits(index))
+    return {name: Cell([say.series(numbers)], status) for name, numbers in rows.items()}
 
 
 def _remedies(say: Words, members: Sequence[Member]) -> Iterator[Table]:
-    found = [(member, say.message(remedy)) for member in members for remedy in member.remedies]
-    rows = [
-        (same[0][1], _names(say, (member for member, _ in same), members))
-        for same in grouped(found, lambda pair: pair[1])
-    ]
+    """Those of one kind together, from the smallest change up."""
+    found = [(member, remedy) for member in members for remedy in member.remedies]
+    rows: list[Row] = []
+    for kind in grouped(found, lambda pair: pair[1].key):
+        kind.sort(key=lambda pair: _figures(pair[1]))
+        for same in grouped(kind, lambda pair: say.message(pair[1])):
+            rows.append((say.message(same[0][1]), say.series(label(m.name) for m, _ in same)))
     if rows:
-        head = [say("column.remedy"), say("column.members")]
-        yield Table(say("summary.remedies"), head, (110, 64), rows, prose=(0, 1))
+        head = say.columns("remedy", "members")
+        yield Table(say("summary.remedies"), head, (100, 74), rows, prose=(0, 1))
 
 
 def _size(member: Member) -> str:
@@ -79,50 +121,69 @@ def _size(member: Member) -> str:
     return label(size(story))
 
 
-def _members(say: Words, groups: Sequence[Family]) -> Table:
+def _members(
+    say: Words,
+    groups: Sequence[Family],
+    members: Sequence[Member],
+    findings: Sequence[dict[str, Cell]],
+) -> Table:
     kind = groups[0].member.kind
-    present = {check.id for group in groups for check in group.member.checks}
-    ratios = [name for name in _RATIOS if f"{kind}.{name}" in present]
-    listed = [(member, group.number) for group in groups for member in group.members]
+    sections = {member.name: group.number for group in groups for member in group.members}
+    listed = (member for member in members if member.kind == kind)
     rows: list[Row] = []
-    for member, number in sorted(listed, key=lambda pair: -SEVERITY[pair[0].status]):
-        chosen = ([c for c in member.checks if c.id == f"{kind}.{name}"] for name in ratios)
-        counts = {
-            status: len({check.id for check in member.checks if check.status == status})
-            for status in ("fails", "not_checked")
-        }
+    for member in sorted(listed, key=lambda member: -SEVERITY[member.status]):
+        chosen = ([c for c in member.checks if c.id == f"{kind}.{name}"] for name in _RATIOS[kind])
+        stories = story_range(say, member, (story.name for story in member.stories))
         rows.append(
             (
                 label(member.name),
-                story_range(say, member, (story.name for story in member.stories)) or "–",
+                (kind == "wall" and stories) or "–",
+                label(member.coupling.type) if member.coupling else "–",
                 _size(member),
-                *(ratio_cell(say, checks) for checks in chosen),
-                *(Cell([str(n)], status) if n else "–" for status, n in counts.items()),
+                *(ratio_cell(say, checks) if checks else "–" for checks in chosen),
+                *(numbers.get(member.name, "–") for numbers in findings),
                 verdict_cell(say, member.status),
-                Link(number, page=True),
+                Link(sections[member.name]),
             )
         )
-    section = "base_size" if kind == "wall" else "size"
-    columns = ("member", "stories", section, *ratios, "failing", "unchecked", "verdict", "page")
-    head = [say(f"column.{column}") for column in columns]
-    names = min(max(17, 2 * max(len(member.name) for member, _ in listed)), 34)
-    widths = (names, 29 if kind == "wall" else 18, 22, *[14] * len(ratios), 13, 17, 17, 11)
-    return Table(say("summary.table", kind=say(f"kind.{kind}.chapter")), head, widths, rows, ())
+    head = say.columns(
+        *("member", "stories", "type", "base_size" if kind == "wall" else "size"),
+        *_RATIOS[kind].values(),
+        *("failing", "unchecked", "verdict", "section"),
+    )
+    widths = (14, 27, 14, 19, *[12] * len(_RATIOS[kind]), 24, 20, 16, 10)
+    caption = say("summary.table", kind=say(f"kind.{kind}.chapter"))
+    return Table(caption, head, widths, rows, ()).pruned()
 
 
-def summary_chapter(say: Words, groups: Sequence[Family], building: Member) -> Iterator[Block]:
-    yield Heading((CHAPTER,), say("summary.title"), new_page=True)
-    members = [member for group in groups for member in group.members]
+def _opening(say: Words, members: Sequence[Member], building: Member) -> Iterator[Paragraph]:
     statuses = Counter[str](member.status for member in members)
-    if statuses["fails"] or building.status == "fails":
+    if fails := bool(statuses["fails"]) or building.status == "fails":
         yield Paragraph(say("warning"), "Warning")
-    counts = {"total": statuses.total(), **{k: statuses[k] for k in SEVERITY if statuses[k]}}
-    parts = (say(f"summary.count.{key}", count=say.digits(n)) for key, n in counts.items())
-    yield Paragraph(say("semicolon").join(parts) + ".")
+    words = [say("summary.count.total", count=say.digits(len(members)))]
+    if statuses["ok"] < len(members):
+        counts = ((key, say.digits(statuses[key])) for key in reversed(SEVERITY) if statuses[key])
+        words.append(
+            say("semicolon").join(say(f"summary.count.{k}", count=n) for k, n in counts) + "."
+        )
+    elif members and not fails:
+        words.append(say("summary.sound"))
+    if _reasons([building, *members], "not_checked"):
+        words.append(say("summary.open"))
+    yield Paragraph(" ".join(words))
+
+
+def summary_chapter(say: Words, groups: Sequence[Family], result: Result) -> Iterator[Block]:
+    members = result.members
+    # The building's own checks are listed as those of one more member.
+    building = Member(say("analysis.building"), "wall", (), (), result.review.checks)
+    yield Heading((CHAPTER,), say("summary.title"), new_page=True)
+    yield from _opening(say, members, building)
     yield from _findings(say, members, building, "fails")
     yield from _remedies(say, members)
     yield from _findings(say, members, building, "not_checked")
+    findings = [_row_numbers(say, [building, *members], each) for each in ("fails", "not_checked")]
     for same_kind in grouped(groups, lambda group: group.member.kind):
-        yield _members(say, same_kind)
+        yield _members(say, same_kind, members, findings)
     yield Paragraph(say("summary.key"), "TableNote")
     yield from _findings(say, members, building, "advice")

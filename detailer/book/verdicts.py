@@ -2,19 +2,50 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
 from detailer.book.blocks import Cell, Paragraph
-from detailer.book.numbers import decimal, quantity, ratio, telling_digits
+from detailer.book.numbers import LARGE_UNITS, decimal, quantity, ratio, telling_digits
 from detailer.book.words import Words, label
+from detailer.model.building import Basis
 from detailer.model.checks import Check, Given
 from detailer.model.members import Member
 
 SEVERITY = {"ok": 0, "advice": 1, "not_checked": 2, "fails": 3}
+MARKS = {"fails": " !", "advice": " *"}
+"""Beside a figure, so that its verdict shows in a grey print too."""
+NAMED = 12
 
 Item = TypeVar("Item")
+
+# The rules that set a least value, and those that set a greatest. The others speak of strength.
+_LIMITS = {
+    "least": """
+        anchorage bar_anchorage bar_layers beam_spacing boundary_length boundary_width
+        cage_confinement cage_depth cage_width clear_spacing collector column_depth column_hooks
+        column_spacing compression_anchorage compression_length concrete_grade confinement cover
+        curtains cut_off distributed_ratio dowel_compression dowel_tension ductile_share
+        ductile_span ductile_walls end_zone_ratio floor_concrete foundation_fit group_bars
+        head_length held_bar_size hook_fit hook_length hoop_amount hoop_extension hoop_layers
+        hoop_overlap hoop_size horizontal_anchorage horizontal_ends horizontal_lap
+        horizontal_ratio lap_length layer_gap least_steel legacy_boundary link_anchorage link_area
+        link_lap perimeter_ratio pier_bond pier_hoop_extension practical_spacing
+        practical_thickness thickness through_bars tie_length tie_size top_anchorage trimming
+        trimming_length vertical_ratio vibrator wall_cover width
+    """,
+    "most": """
+        beam_steel cage_legs cage_spacing distributed_spacing end_zone_cut_off first_hoop heavy_bar
+        held_bars hoop_leg hoop_pitch hoop_spacing horizontal_lap_place horizontal_length
+        horizontal_reach horizontal_spacing lap_exclusion lapped_bar_size largest_steel
+        leg_spacing legacy_steel link_gap perimeter_spacing pier_hoops section_spacing short_bars
+        steel_at_laps steel_grade stock_length supported_bars tie_spacing tied_bars unheld_bars
+        vertical_spacing web_crossties web_ties clash hook_tails
+    """,
+}
+_SENSES = {name: sense for sense, names in _LIMITS.items() for name in names.split()}
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list[Item]]:
@@ -25,8 +56,25 @@ def grouped(items: Iterable[Item], key: Callable[[Item], Hashable]) -> list[list
     return list(groups.values())
 
 
+def topic(check: Check) -> str:
+    return check.id.rpartition(".")[2]
+
+
+def sense(check: Check) -> str:
+    """What its demand and capacity are called: "least", "most" or "strength"."""
+    return "strength" if check.unit in LARGE_UNITS else _SENSES.get(topic(check), "strength")
+
+
+def reasons(checks: Iterable[Check], status: str) -> list[list[Check]]:
+    """The checks of one status, by kind and by the reason that they give."""
+    chosen = (check for check in checks if check.status == status)
+    return grouped(chosen, lambda check: (check.id, check.note and check.note.key))
+
+
 def urgency(check: Check) -> tuple[int, float]:
     """Ratios that differ only by rounding error tie, so the first, lowest story governs."""
+    if check.ratio == math.inf:  # With no capacity at all, the greater demand is the worse.
+        return SEVERITY[check.status], 1e9 + (check.demand or 0)
     return SEVERITY[check.status], -1.0 if check.ratio is None else round(check.ratio, 6)
 
 
@@ -50,12 +98,18 @@ def working_print(check: Check) -> Hashable:
     return check.id, check.clause, check.combination, outcome, lines
 
 
+def is_interaction(check: Check) -> bool:
+    """Whether its demand is already a ratio, measured on the interaction surface."""
+    moments = (line for line in check.working if isinstance(line, Given) and line.unit == "N.mm")
+    return check.capacity == 1 and not check.unit and any(moments)
+
+
 def finding(say: Words, check: Check) -> str:
     """Why a check does not hold: its figures, and its note."""
     note = say.message(check.note) if check.note else ""
     if check.demand is None or check.capacity is None:
         return note
-    if not check.capacity and not check.unit:
+    if not check.capacity and not check.unit and sense(check) != "least":
         return f"{say('count', count=decimal(check.demand))} {note}".strip()
     digits = telling_digits(check.demand, check.capacity)
     # With a plain space: in a Persian line LibreOffice would break the unit itself.
@@ -63,7 +117,9 @@ def finding(say: Words, check: Check) -> str:
         quantity(value, check.unit, digits).replace("\u00a0", " ")
         for value in (check.demand, check.capacity)
     )
-    return f"{say('shortfall', demand=label(demand), capacity=label(capacity))} {note}".strip()
+    key = "ratio" if is_interaction(check) else sense(check)
+    words = say(f"shortfall.{key}", demand=label(demand), capacity=label(capacity))
+    return f"{words} {note}".strip()
 
 
 def verdict_cell(say: Words, status: str) -> Cell:
@@ -71,15 +127,13 @@ def verdict_cell(say: Words, status: str) -> Cell:
 
 
 def ratio_cell(say: Words, checks: Sequence[Check]) -> Cell:
-    """The worst of `checks`. A status other than ok is in letters too, for a grey print."""
+    """The worst of `checks`."""
     if not checks:
         return Cell(["–"])
     check = governing(checks)
-    if check.ratio is None or check.status == "not_checked":
+    if check.ratio is None or check.status == "not_checked" or not (check.capacity or 0) > 0:
         return Cell([say(f"brief.{check.status}")], check.status)
-    if not check.capacity:
-        return Cell([say(f"brief.{check.status}")], check.status)
-    mark = {"fails": " !", "advice": " *"}.get(check.status, "")
+    mark = MARKS.get(check.status, "")
     return Cell([label(ratio(check.ratio) + mark)], check.status)
 
 
@@ -88,10 +142,18 @@ def noted(words: str, *notes: str, tone: str = "") -> Cell:
     return Cell([words, *(Paragraph(note, "TableNote") for note in notes if note)], tone)
 
 
-def story_range(say: Words, member: Member, names: Iterable[str]) -> str:
+def member_names(say: Words, names: Iterable[str]) -> str:
+    """Or only how many, where a list would be too long to read."""
+    listed = dict.fromkeys(names)
+    if len(listed) > NAMED:
+        return say("members", count=say.digits(len(listed)))
+    return say.series(map(label, listed))
+
+
+def story_range(say: Words, within: Member | Basis, names: Iterable[str]) -> str:
     """Such as "Story1 to Story4, Story7"."""
     wanted = dict.fromkeys(filter(None, names))
-    order = dict.fromkeys(story.name for story in member.stories)
+    order = dict.fromkeys(story.name for story in within.stories)
     spans: list[list[str]] = [[]]
     for name in order:
         if name in wanted:

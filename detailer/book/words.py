@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from detailer.book.blocks import Cell, Line, Paragraph
 from detailer.model.binding import Digits
 from detailer.model.checks import Check
 from detailer.model.messages import Language, Message, catalogue, text
@@ -48,12 +49,18 @@ class Words:
         """A text of another area of the catalogue."""
         return catalogue(self.language).get(key, otherwise)
 
-    def entries(self, prefix: str) -> list[str]:
-        return [words for key, words in catalogue(self.language).items() if key.startswith(prefix)]
+    def entries(self, prefix: str) -> dict[str, str]:
+        return {k: words for k, words in catalogue(self.language).items() if k.startswith(prefix)}
 
-    def message(self, message: Message) -> str:
+    def message(self, message: Message, **instead: object) -> str:
         values = {k: label(v) if isinstance(v, str) else v for k, v in message.values.items()}
-        return text(self.language, message.key, **values)
+        return text(self.language, message.key, **values | instead)
+
+    def bullets(self, texts: Iterable[str]) -> list[Paragraph]:
+        return [Paragraph(f"•\u2002{words}", "ListItem") for words in texts]
+
+    def columns(self, *names: str) -> list[Cell | Line]:
+        return [self(f"column.{name}") for name in names]
 
     def series(self, parts: Iterable[str]) -> str:
         return self("comma").join(filter(None, parts))
@@ -80,5 +87,7 @@ class Words:
         return self.entry(f"check.{check.id}", label(check.id))
 
     def where(self, where: str) -> str:
-        """Word by word, as in "leg 2 start"."""
+        """Word by word, as in "column 2"; but "leg 2 start" is a phrase."""
+        if found := re.fullmatch(r"leg (\d+) (start|end)", where):
+            return self(f"leg_{found[2]}", number=label(found[1]))
         return " ".join(self.entry(f"where.{word}", label(word)) for word in where.split())

@@ -157,6 +157,58 @@ def test_every_link_and_page_number_has_its_target(books):
     assert links | pages <= set(targets)
 
 
+def test_no_page_number_is_guessed_and_the_line_that_says_so_goes_when_they_are_filled(books):
+    lines = reading.lines(books["en"])
+    hint, first, *_ = lines[lines.index("Contents") + 1 :]
+    assert first.strip() == "1 Summary"
+    assert hint.startswith("This program has not filled in the page numbers.")
+    paragraph = next(p for p in reading.part(books["en"]).iter(f"{W}p") if reading.words(p) == hint)
+    [field], [mark] = paragraph.iter(f"{W}instrText"), paragraph.iter(f"{W}bookmarkStart")
+    assert field.text.split() == ["REF", mark.get(f"{W}name")]
+    assert not reading.words(mark.getnext()).strip()
+
+
+def test_the_basis_tells_only_of_the_amplification_that_was_used():
+    def basis(amplification):
+        result = made_up.result(bare(wall()))
+        basis = replace(result.project.basis, seismic=Seismic(amplification=amplification))
+        book = book_bytes(replace(result, project=replace(result.project, basis=basis)), "en")
+        text = " ".join(reading.lines(book))
+        return "Wall shear is amplified" in text, "LATBSDC" in text
+
+    assert basis("aci318-19") == (True, False)
+    assert basis("latbsdc-2023") == (False, True)
+
+
+def test_a_shortfall_is_worded_as_a_least_or_a_greatest_value():
+    checks = (
+        Check("wall.thickness", "fails", "L1", demand=150, capacity=120, unit="mm"),
+        Check("wall.hoop_spacing", "fails", "L1", demand=150, capacity=120, unit="mm"),
+        Check("wall.end_zone_ratio", "fails", "L1", demand=0.005, capacity=0),
+        Check("wall.clash", "fails", "L1", demand=3, capacity=0),
+    )
+    lines = english(replace(bare(wall()), checks=checks))
+    assert [row(lines, f"{n} |").split(" | ")[-1] for n in range(1, 5)] == [
+        "Required 150 mm, provided 120 mm. |",
+        "Provided 150 mm, allowed 120 mm. |",
+        "Required 0.005, provided 0. |",
+        "Found: 3. |",
+    ]
+
+
+def test_bars_with_staggered_laps_are_listed_at_their_true_spacing():
+    def staggered(bar):
+        if bar.role != "horizontal":
+            return [bar]
+        turns = replace(bar, count=15, step=(0, 0, 400))
+        (x0, y, z), (x1, _, _) = bar.points
+        return [turns, replace(turns, points=((x0, y, z + 200), (x1 - 900, y, z + 200)))]
+
+    member = replace(wall(), interactions=(), stations=())
+    lines = english(replace(member, bars=tuple(b for bar in member.bars for b in staggered(bar))))
+    assert row(lines, "L1, L2 |").endswith("| Ø12@200 |")
+
+
 def test_the_embedded_font_unmasks_to_vazirmatn(books):
     [entry] = reading.part(books["fa"], "word/fontTable.xml").iter(f"{W}embedRegular")
     key = uuid.UUID(entry.get(f"{W}fontKey")).bytes[::-1]

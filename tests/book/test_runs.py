@@ -1,7 +1,7 @@
 import pytest
 from lxml import etree
 
-from detailer.book.runs import runs
+from detailer.book.runs import as_latin_list, runs
 from detailer.book.words import Words, label
 from tests.book.reading import W
 
@@ -33,6 +33,18 @@ def test_latin_is_kept_whole_between_marks_and_out_of_the_persian_runs(words, ex
     assert "".join(paragraph(words).itertext()).translate(
         dict.fromkeys((0x200E, 0x200F))
     ) == words.translate(dict.fromkeys((0x2068, 0x2069)))
+
+
+def test_a_list_of_names_that_may_break_runs_left_to_right():
+    def listed(*names):
+        return (
+            as_latin_list(Words("fa").series(map(label, names)))
+            .replace("\u2068", "")
+            .replace("\u2069", "")
+        )
+
+    assert listed("P-1", "P-2", "P 3") == "P-1, P-2, P 3"
+    assert listed("P1", "P2", "P3") == listed("P-1", "P-2", "دیوار ۳") == ""
 
 
 def test_a_mabhas_clause_reads_from_the_right():

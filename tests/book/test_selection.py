@@ -38,9 +38,9 @@ def test_a_rule_is_gathered_and_worked_once_where_it_is_tightest():
     assert owner(selection.rows[3, 5][0]) == "W2"
 
 
-def test_a_rule_is_worked_in_every_member_where_it_fails():
+def test_a_rule_has_a_row_in_every_member_where_it_fails():
     selection = selected("governing", *[(hoop_leg(length),) for length in (400, 450, 700, 650)])
-    assert demands(selection.worked) == {3: [700], 4: [650]}
+    assert demands(selection.worked) == {5: [700]}
     assert demands(selection.rows) == {3: [700], 4: [650], 5: [700]}
 
 
@@ -56,10 +56,31 @@ def test_a_lightly_loaded_member_is_worked_only_if_none_is_tighter():
     assert demands(selected("governing", shears[0], shears[3]).worked) == {1: [1.2e6]}
 
 
-def test_only_a_long_chapter_leaves_out_the_charts_of_light_members():
-    light, heavy = ((wall("W", shear).checks[2],) for shear in (1e6, 2e6))
-    assert selected("governing", *[light] * 12).brief == set()
-    assert selected("governing", *[heavy] * 12, light).brief == {(3, 13)}
+def test_a_case_of_a_formula_that_no_working_shows_is_worked():
+    def spacing(fy, given):
+        limit = step(boundary.tie_spacing_for_buckling, 20, fy, False)
+        return (
+            Check(
+                "wall.tie_spacing", "fails", "L1", "", "", given, limit.value, "mm", "", (limit,)
+            ),
+        )
+
+    # 8 db up to fy 420 and 6 db above: 400 and 420 share a formula, and 500 has its own.
+    selection = selected("governing", spacing(400, 400), spacing(420, 300), spacing(500, 200))
+    assert demands(selection.worked) == {3: [200], 4: [400]}
+    assert selection.like(selection.rows[3, 2][0]) == [(3, 4, 2, 1)]
+
+
+def test_a_beam_has_a_row_for_each_way_in_which_its_bars_are_anchored():
+    straight, hooked = (
+        step(anchorage.development_length, 1900, 1.25),
+        step(anchorage.concrete_factor, 25),
+    )
+    checks = tuple(
+        Check("coupling_beam.anchorage", "ok", "L1", "", "", needed, 2400, "mm", "", (line,))
+        for needed, line in ((2375, straight), (970, hooked), (900, hooked))
+    )
+    assert demands(selected("governing", checks).worked) == {1: [2375, 970]}
 
 
 def test_the_end_that_needs_a_boundary_element_most_is_the_one_shown():
@@ -89,10 +110,10 @@ def test_steps_already_printed_are_recalled_by_their_results():
     title, values = working_table(Words("en"), check, "mabhas9", earlier).rows[0]
     assert title == "From 3.1.3.2"
     # 0.66 x sqrt(30) x 1,200,000 = 4338 kN
-    assert values.text.endswith("$V_n_max$ = 4338\u00a0kN")
+    assert values.lines[0].text.endswith("$V_n_max$ = 4338\u00a0kN")
 
 
-def test_a_place_on_a_leg_is_translated_word_by_word():
+def test_a_place_on_a_leg_is_a_phrase_and_others_go_word_by_word():
     say = Words("fa")
-    assert say.where("leg 2 start") == f"{say.where('leg')} \u20682\u2069 {say.where('start')}"
-    assert not say.where("leg").isascii()
+    assert say.where("leg 2 start") == "ابتدای ساق \u20682\u2069"
+    assert say.where("column 2") == "ستون \u20682\u2069"

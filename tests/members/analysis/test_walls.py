@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from detailer.book.analysis_tables import values
+from detailer.book.values import by_symbol as values
 from detailer.members.analysis import compared, review
 from detailer.members.wall import designed
 from detailer.model.analysis import Analysis, Assigned, Change, Spandrel, WallRuns

@@ -1,0 +1,87 @@
+"""Column widths that keep values on one line, whatever a project calls its stories and walls."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from detailer.book.blocks import Cell, Link, Paragraph, Row, Table
+from detailer.book.words import LABEL_END, LABEL_START
+
+_PADDING = 2.3  # mm
+# The size of the text in mm. Code may break anywhere.
+_EM = {"StoryHead": 2.4, "TablePointer": 2.5, "Code": 0.0}
+_PLAIN, _DENSE, _BOLD = 2.85, 2.5, 1.08
+_UNSEEN = re.compile(f"[$_\u200c-\u200f{LABEL_START}{LABEL_END}]")
+# A short name is one word, even with a space in it.
+_WORD = re.compile(f"(?:{LABEL_START}[^{LABEL_END},+]{{1,24}}{LABEL_END}|[^ ])+")
+
+
+def _ems(words: str) -> float:
+    """Roughly: measuring the font would tie the book's bytes to the machine's text shaper."""
+
+    def width(letter: str) -> float:
+        if letter in " \u00a0.,:;!|/()-il۱ا،؛":
+            return 0.3
+        if letter in "WM@صضسشکگ":
+            return 0.85
+        return 0.65 if letter.isupper() else 0.57 if letter.isascii() else 0.52
+
+    return sum(map(width, _UNSEEN.sub("", words)))
+
+
+@lru_cache(maxsize=16384)
+def _extent(words: str) -> tuple[float, float]:
+    """Of the longest word, and of the whole line."""
+    return max(map(_ems, _WORD.findall(words)), default=0), _ems(words)
+
+
+def _cells(row: Row, em: float) -> Iterator[tuple[int, float, float]]:
+    column = 0
+    for content in row:
+        cell = content if isinstance(content, Cell) else Cell([content])
+        for line in cell.lines if cell.span == 1 else ():
+            text = "-".join(map(str, line.target)) if isinstance(line, Link) else line
+            text = Paragraph(text) if isinstance(text, str) else text
+            if isinstance(text, Paragraph):
+                (word, whole), size = _extent(text.text), _EM.get(text.style, em)
+                yield column, word * size, whole * size
+        column += cell.span
+
+
+def _shared(room: float, widths: Sequence[float]) -> list[float]:
+    return [room * width / sum(widths) for width in widths]
+
+
+def _between(low: Sequence[float], high: Sequence[float], room: float) -> list[float]:
+    share = (room - sum(low)) / max(sum(high) - sum(low), 1e-9)
+    return [a + share * (b - a) for a, b in zip(low, high, strict=True)]
+
+
+def column_widths(table: Table, room: float) -> list[float]:
+    """In mm. Words stay whole first, then values keep to one line, then the proportions hold."""
+    widths = _shared(room, table.widths)
+    if table.after_first:
+        kept = max(min(table.after_first, 0.82 * room), room - widths[0])
+        return [room - kept, *_shared(kept, widths[1:])]
+    em = _DENSE if table.dense else _PLAIN
+    words = [0.0] * len(widths)
+    lines: list[list[float]] = [[0.0] for _ in widths]
+    for column, word, _ in _cells(table.head, em * _BOLD):
+        words[column] = max(words[column], word)
+    for column, word, whole in (each for row in table.rows for each in _cells(row, em)):
+        words[column] = max(words[column], word)
+        lines[column].append(whole)
+    needs = [word + _PADDING for word in words]
+    if sum(needs) >= room:
+        return _shared(room, needs)
+    # Prose wraps anyway, and one long value in ten may.
+    usual = (sorted(own)[-1 - len(own) // 10] + _PADDING for own in lines)
+    wants = [
+        max(need, min(line, width * (0.8 if column in table.prose else 1.7)))
+        for column, (need, line, width) in enumerate(zip(needs, usual, widths, strict=True))
+    ]
+    if sum(wants) >= room:
+        return _between(needs, wants, room)
+    return _between(wants, list(map(max, wants, widths)), room)
