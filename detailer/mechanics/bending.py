@@ -60,14 +60,18 @@ def weight(bar: Bar) -> float:
 
 def centreline(bar: Bar, chord_angle: float = 15.0) -> NDArray[np.float64]:
     """Points along the first copy, with each bend as chords of at most `chord_angle` degrees."""
-    return _placed(bar.points, bar.bend_radius, chord_angle).copy()
+    x0, y0, z0 = start = bar.points[0]
+    shape = tuple([(x - x0, y - y0, z - z0) for x, y, z in bar.points])
+    return _from_origin(shape, bar.bend_radius, chord_angle) + start
 
 
-@lru_cache(maxsize=8192)
-def _placed(points: tuple[Point3, ...], radius: float, chord_angle: float) -> NDArray[np.float64]:
-    x0, y0, z0 = points[0]
-    shape = tuple((round(x - x0, 4), round(y - y0, 4), round(z - z0, 4)) for x, y, z in points)
-    return _rounded(shape, radius, chord_angle) + points[0]
+@lru_cache(maxsize=4096)
+def _from_origin(
+    shape: tuple[Point3, ...], radius: float, chord_angle: float
+) -> NDArray[np.float64]:
+    """Shapes that differ by the noise of their place are one."""
+    shape = tuple((round(x, 4), round(y, 4), round(z, 4)) for x, y, z in shape)
+    return _rounded(shape, radius, chord_angle)
 
 
 @lru_cache(maxsize=4096)

@@ -1,26 +1,25 @@
 """Strength of any polygon with bars, about any axis (ACI 22.2, 21.2.2, 22.4).
 
-The stress block is clipped exactly, with no mesh, and every function takes arrays. Compression
-is positive. `angle` (radians) points from the neutral axis to the compressed side; `mx` is the
-moment that compresses +x and `my` the one that compresses +y.
+Every function takes arrays. Compression is positive. `angle` (radians) points from the neutral
+axis to the compressed side; `mx` is the moment that compresses +x and `my` the one that
+compresses +y.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from detailer.mechanics.forces import PHI_COMPRESSION, Bent, Parts, solve_axial
+
 Array = NDArray[np.float64]
 
-STEEL_MODULUS = 200_000.0
-CRUSHING_STRAIN = 0.003
 PROBABLE_STRESS = 1.25
-PHI_COMPRESSION, PHI_TENSION = 0.65, 0.90
 AXIAL_CAP = 0.80
 
 
@@ -112,135 +111,47 @@ class Section:
         `share` runs from 0, pure tension, to 1, pure compression. `angle` is one value, or one
         for each share.
         """
-        return _Bent(self, angle, steel_factor).state(np.ravel(share))
+        bent = Bent(self._parts, np.reshape(angle, (1, -1)), steel_factor)
+        return State(*bent.state(np.reshape(share, (1, -1)))[:, 0])
 
     @cached_property
-    def _corners(self) -> Array:
-        """Times (cos, sin), the u and then the v of both ends of every edge."""
-        ends = self.edges.transpose(1, 0, 2).reshape(-1, 2)
-        return np.concatenate([ends, ends[:, ::-1] * (1, -1)])
-
-    @cached_property
-    def _bar_moments(self) -> Array:
-        return self.area * np.vstack([np.ones(len(self.area)), self.xy.T])
+    def _parts(self) -> Parts:
+        highest = self.fy if self.tension_only is None else self.fy * ~self.tension_only
+        return Parts(
+            self.edges.swapaxes(0, 1)[None],
+            np.array([[*self.xy.T, self.area, self.fy, highest]]),
+            np.array([[[0.85 * self.fc], [block_depth_factor(self.fc)]]]),
+        )
 
     def at_axial(
         self, p: ArrayLike, angle: ArrayLike, steel_factor: float = 1.0, reduced: bool = False
     ) -> State:
         """The state whose Pn (phi Pn if `reduced`) is `p`; NaN beyond the axial strength."""
-        target, angles = (np.ravel(a).astype(float) for a in np.broadcast_arrays(p, angle))
-        # A table for each angle brackets its loads. With many angles, the table is short.
-        distinct = sorted(set(angles.tolist()))
-        shares, tables = _axial_tables(self, tuple(distinct), steel_factor, reduced)
-        table = tables[np.searchsorted(distinct, angles)]
-        least, most = table[:, 0], table[:, -1]
-        possible = (target >= least) & (target <= most)
-        target = _clip(target, least, most)
-        upper = _clip((table < target[:, None]).sum(axis=1), 1, len(shares) - 1)
-        a, b, rows = shares[upper - 1], shares[upper], np.arange(len(target))
-        miss_a, miss_b = table[rows, upper - 1] - target, table[rows, upper] - target
-        tolerance = 1e-7 * (most - least).max(initial=0)
-        bent = _Bent(self, angles, steel_factor)
-        for _ in range(100):
-            span = np.where(miss_a == miss_b, 1.0, miss_b - miss_a)
-            guess = b - miss_b * (b - a) / span
-            miss = bent.axial(guess, reduced) - target
-            if np.abs(miss).max(initial=0) <= tolerance:
-                break
-            # The Illinois rule: halve a bracket end that has been kept, so that it cannot stall.
-            crossed = miss * miss_b < 0
-            a, miss_a = np.where(crossed, b, a), np.where(crossed, miss_b, miss_a / 2)
-            b, miss_b = guess, miss
-        solved = possible & (np.abs(miss) <= 100 * tolerance)
-        return State(*np.where(solved, bent.state(guess), np.nan))
+        target, angles = (a.astype(float).reshape(1, -1) for a in np.broadcast_arrays(p, angle))
+        return State(*solve_axial(self._parts, target, angles, steel_factor, reduced)[:, 0])
 
 
-@lru_cache(maxsize=256)
-def _axial_tables(
-    section: Section, angles: tuple[float, ...], steel_factor: float, reduced: bool
-) -> tuple[Array, Array]:
-    shares = np.linspace(0, 1, max(min(130 // max(len(angles), 1), 65), 3))
-    bent = _Bent(section, np.repeat(angles, len(shares)), steel_factor)
-    axial = bent.axial(np.tile(shares, len(angles)), reduced)
-    return shares, np.maximum.accumulate(axial.reshape(-1, len(shares)), axis=1)
+def each_at_axial(
+    sections: Sequence[Section], cases: Sequence[Sequence[tuple[float, float]]], reduced: bool
+) -> list[State]:
+    """`at_axial` of several sections in one solve, each for its own (load, angle) cases."""
+    most = max(map(len, cases), default=0)
+    filled = [[*own, *[(0.0, 0.0)] * (most - len(own))] for own in cases]
+    target, angles = np.reshape(filled, (len(cases), most, 2)).transpose(2, 0, 1)
+    solved = solve_axial(_together(sections), target, angles, 1.0, reduced)
+    return [State(*solved[:, index, : len(own)]) for index, own in enumerate(cases)]
 
 
-class _Bent:
-    """A section seen from some angles, along the last axis of each array.
-
-    u runs towards the compressed side and v along the neutral axis.
-    """
-
-    def __init__(self, section: Section, angle: ArrayLike, steel_factor: float) -> None:
-        self.section, angles = section, np.ravel(angle)
-        self.direction = direction = np.array([np.cos(angles), np.sin(angles)])
-        u, self.v = (section._corners @ direction).reshape(2, 2, len(section.edges), len(angles))
-        self.top = u[0].max(axis=0)
-        self.depth, self.u = self.top - u[0].min(axis=0), u - self.top
-        run = u[1] - u[0]
-        self.slope = (self.v[1] - self.v[0]) / np.where(np.abs(run) < 1e-9, np.inf, run)
-        self.below = self.top - section.xy @ direction
-        fy, only = section.fy[:, None] * steel_factor, section.tension_only
-        self.stresses = -fy, fy if only is None else fy * ~only[:, None]
-        self.bar_size = np.sqrt(section.area)[:, None]
-        self.concrete = 0.85 * section.fc
-
-    def axial(self, share: Array, reduced: bool) -> Array:
-        """Pn or phi Pn alone, which is half the work."""
-        c, block = self._depths(share)
-        area = self._clipped(block)[2].sum(axis=0) / 2
-        p = self.concrete * area + self.section.area @ self._steel(c, block)
-        return p * self._phi(c) if reduced else p
-
-    def state(self, share: Array) -> State:
-        c, block = self._depths(share)
-        u, v, cross = self._clipped(block)
-        area = cross.sum(axis=0) / 2
-        first_u = (cross * (u[0] + u[1])).sum(axis=0) / 6 + area * (self.top - block)
-        first_v = (cross * (v[0] + v[1])).sum(axis=0) / 6
-        cos, sin = self.direction
-        concrete = np.array([area, first_u * cos - first_v * sin, first_u * sin + first_v * cos])
-        p, mx, my = self.concrete * concrete + self.section._bar_moments @ self._steel(c, block)
-        return State(p, mx, my, self._phi(c), c)
-
-    def _depths(self, share: Array) -> tuple[Array, Array]:
-        """Of the neutral axis and of the stress block."""
-        share = _clip(share, 1e-9, 1 - 1e-9)
-        c = self.depth * share / (1 - share)
-        return c, np.minimum(block_depth_factor(self.section.fc) * c, self.depth)
-
-    def _clipped(self, block: Array) -> tuple[Array, Array, Array]:
-        """The ends of each edge's part in the block, and their cross product.
-
-        With the origin on the block's edge, the edges that close the cut add nothing to any sum.
-        """
-        u = self.u + block
-        u, v = np.maximum(u, 0), self.v - self.slope * np.minimum(u, 0)
-        return u, v, u[0] * v[1] - u[1] * v[0]
-
-    def _steel(self, c: Array, block: Array) -> Array:
-        """Each bar's stress, less that of the concrete it displaces. The arrays are reused."""
-        crushing = STEEL_MODULUS * CRUSHING_STRAIN
-        stress = self.below * (-crushing / c)
-        stress += crushing
-        np.maximum(stress, self.stresses[0], out=stress)
-        np.minimum(stress, self.stresses[1], out=stress)
-        # A bar displaces concrete gradually as the block's edge crosses it: no jump to solve over.
-        displaced = block - self.below
-        displaced *= self.concrete / self.bar_size
-        displaced += self.concrete / 2
-        stress -= displaced.clip(0.0, self.concrete, out=displaced)
-        return stress
-
-    def _phi(self, c: Array) -> Array:
-        strain = CRUSHING_STRAIN * (self.below.max(axis=0, initial=0) / c - 1)
-        ductility = (strain - self.section.fy.max(initial=0) / STEEL_MODULUS) / 0.003
-        return PHI_COMPRESSION + (PHI_TENSION - PHI_COMPRESSION) * _clip(ductility, 0.0, 1.0)
-
-
-def _clip(values: NDArray[Any], low: ArrayLike, high: ArrayLike) -> NDArray[Any]:
-    """On a few values, np.clip spends most of its time on its arguments."""
-    return np.minimum(np.maximum(values, low), high)
+def _together(sections: Sequence[Section]) -> Parts:
+    ends = np.zeros((len(sections), 2, max(len(each.edges) for each in sections), 2))
+    bars = np.zeros((len(sections), 5, max(len(each.area) for each in sections)))
+    for index, section in enumerate(sections):
+        # The filling lies at one of the section's own points, so that it changes no extent.
+        ends[index], count = section.edges[0, 0], len(section.area)
+        ends[index, :, : len(section.edges)] = section._parts.ends[0]
+        bars[index, :2] = (section.xy[0] if count else section.edges[0, 0])[:, None]
+        bars[index, :, :count] = section._parts.bars[0]
+    return Parts(ends, bars, np.concatenate([each._parts.concrete for each in sections]))
 
 
 def _cross(edges: Array) -> Array:

@@ -105,6 +105,7 @@ def _measured(member: Member) -> tuple[Measures, list[_Cage]]:
         ]
         return [value for value in found if value is not None]
 
+    weights = [weight(bar) for bar in member.bars]
     return Measures(
         tie_spacing=min((cage.spacing for cage in cages), default=None),
         layer_gap=min((cage.layer_gap for cage in cages), default=None),
@@ -115,8 +116,8 @@ def _measured(member: Member) -> tuple[Measures, list[_Cage]]:
         tie_pieces=max((cage.pieces for cage in cages), default=0),
         tail_conflicts=max((cage.tails for cage in cages), default=0),
         longest=max(map(cut_length, member.bars)),
-        heaviest=round(max(weight(bar) / bar.count for bar in member.bars), 1),
-        weight=round(sum(map(weight, member.bars)), 1),
+        heaviest=round(max(w / bar.count for w, bar in zip(weights, member.bars, strict=True)), 1),
+        weight=round(sum(weights), 1),
         clashes=round(sum(of(".clash", False))),
     ), cages
 

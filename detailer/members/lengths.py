@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from detailer.mechanics.bending import bend_angles, exact_length
@@ -64,7 +63,7 @@ def _at_length(bar: Bar, target: float, office: Office) -> Bar:
     for tip, before in ((0, 1), (-1, -2)):
         if free[tip]:
             points[tip] = _beyond(points[before], points[tip], extra)
-    return replace(bar, points=tuple(points))
+    return bar.moved(tuple(points), bar.count, bar.step)
 
 
 def _beyond(start: Point3, end: Point3, extra: float) -> Point3:

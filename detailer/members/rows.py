@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
 
 from detailer.model.bars import Bar
 
@@ -32,10 +31,10 @@ def _rows(bars: list[Bar], axis: int) -> list[Bar]:
             row = rows[-1]
             dx, dy, _ = offset = [a - b for a, b in zip(bar.points[0], row.points[0], strict=True)]
             if row.count == 1 and abs(offset[1 - axis]) < 0.01:
-                rows[-1] = replace(row, count=2, step=(dx, dy, 0.0))
+                rows[-1] = row.moved(row.points, 2, (dx, dy, 0.0))
                 continue
             if row.count > 1 and math.dist(offset, [row.count * part for part in row.step]) < 0.01:
-                rows[-1] = replace(row, count=row.count + 1)
+                rows[-1] = row.moved(row.points, row.count + 1, row.step)
                 continue
         rows.append(bar)
     return rows

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from detailer.model.geometry import Frame, Point3
@@ -49,21 +49,28 @@ class Bar:
     def area(self) -> float:
         return bar_area(self.diameter)
 
+    def moved(self, points: tuple[Point3, ...], count: int, step: Point3) -> Bar:
+        """As `dataclasses.replace` gives it, in half the time."""
+        return Bar(
+            *(self.diameter, self.fy, self.role, self.zone, points, self.ends),
+            *(self.bend_radius, count, step, self.mark),
+        )
+
     def copy(self, index: int) -> Bar:
         """One of the bars, alone."""
         dx, dy, dz = (index * part for part in self.step)
         points = tuple((x + dx, y + dy, z + dz) for x, y, z in self.points)
-        return replace(self, points=points, count=1, step=(0.0, 0.0, 0.0))
+        return self.moved(points, 1, (0.0, 0.0, 0.0))
 
     def placed(self, frame: Frame) -> Bar:
         """The bar, given in `frame`, in building coordinates; `frame.inverse()` goes back."""
-        points = tuple((*frame.to_building(x, y), z) for x, y, z in self.points)
-        dx, dy = Frame(angle=frame.angle).to_building(*self.step[:2])
-        return replace(self, points=points, step=(dx, dy, self.step[2]))
+        (cos, sin), (x0, y0), (dx, dy, dz) = frame.direction, frame.origin, self.step
+        points = [(x0 + x * cos - y * sin, y0 + x * sin + y * cos, z) for x, y, z in self.points]
+        step = (0.0 + dx * cos - dy * sin, 0.0 + dx * sin + dy * cos, dz)
+        return self.moved(tuple(points), self.count, step)
 
     def rounded(self) -> Bar:
         """Without the noise that turning it leaves, so that equal places compare equal."""
         points = tuple((round(x, 4), round(y, 4), z) for x, y, z in self.points)
-        return replace(
-            self, points=points, step=(round(self.step[0], 6), round(self.step[1], 6), self.step[2])
-        )
+        dx, dy, dz = self.step
+        return self.moved(points, self.count, (round(dx, 6), round(dy, 6), dz))

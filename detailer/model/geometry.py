@@ -4,9 +4,16 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 Point2 = tuple[float, float]
 Point3 = tuple[float, float, float]
+
+
+@lru_cache(maxsize=256)
+def _direction(degrees: float) -> Point2:
+    # Adding zero makes -0.0 and 0.0, which are one key, give one answer.
+    return math.cos(math.radians(degrees)), math.sin(math.radians(degrees)) + 0.0
 
 
 @dataclass(frozen=True)
@@ -18,14 +25,14 @@ class Frame:
 
     @property
     def direction(self) -> Point2:
-        return math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
+        return _direction(self.angle)
 
     def to_building(self, x: float, y: float) -> Point2:
-        cos, sin = self.direction
+        cos, sin = _direction(self.angle)
         return self.origin[0] + x * cos - y * sin, self.origin[1] + x * sin + y * cos
 
     def to_local(self, x: float, y: float) -> Point2:
-        cos, sin = self.direction
+        cos, sin = _direction(self.angle)
         x, y = x - self.origin[0], y - self.origin[1]
         return x * cos + y * sin, y * cos - x * sin
 

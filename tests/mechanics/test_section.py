@@ -8,7 +8,7 @@ import pytest
 
 from detailer.mechanics.interaction import Surface, plane_ratios
 from detailer.mechanics.properties import elastic_stress, second_moments
-from detailer.mechanics.section import Section, block_depth_factor
+from detailer.mechanics.section import Section, block_depth_factor, each_at_axial
 from tests.mechanics.sections import FLANGED, benchmark_wall
 
 RECTANGLE = [(0, 0), (600, 0), (600, 300), (0, 300)]
@@ -122,3 +122,25 @@ def test_elastic_stress_in_an_angle_by_hand():
     assert elastic_stress(section, load, tip)[0, 0] == pytest.approx(free)
     held = 1 + 1e7 * 190 / inertia
     assert elastic_stress(section, load, tip, restrained=True)[0, 0] == pytest.approx(held)
+
+
+def test_unlike_sections_solved_together_give_what_each_gives_alone():
+    bare = Section.of([RECTANGLE], 40, [], [], [])
+    sections = [beam(1000), FLANGED["L"].section(), bare, benchmark_wall().section()]
+    cases = [[(0, 0)], [(2e6, 0.7), (1e12, 0), (-1e5, 3)], [(1e6, math.pi)], []]
+    solved = each_at_axial(sections, cases, reduced=True)
+    # a = 1000 * 400 / (0.85 * 25 * 300) = 62.75, and c = a / 0.85
+    assert solved[0].c == pytest.approx([73.82], abs=0.01)
+    assert [len(state.c) for state in solved] == [1, 3, 1, 0]
+    for section, own, state in zip(sections[:3], cases, solved, strict=False):
+        alone = section.at_axial(*np.transpose(own), reduced=True)
+        assert np.array(state) == pytest.approx(np.array(alone), rel=1e-4, abs=1, nan_ok=True)
+
+
+def test_groups_of_loads_each_have_their_own_governing_load_solved_exactly():
+    surface = Surface(FLANGED["L"].section())
+    groups = [np.array([[3e6, 4e9, -2e9]]), np.zeros((0, 3)), np.array([[1e5, 2e8, 3e8]])]
+    exact = [surface.ratios(group, every=True) for group in groups]
+    assert np.concatenate(surface.ratios_by_group(groups)) == pytest.approx(np.concatenate(exact))
+    on_surface = groups[0] / exact[0]
+    assert [surface.exceeded(share * on_surface) for share in (0.3, 0.999, 1.001)] == [0, 0, 1]

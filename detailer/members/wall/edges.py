@@ -14,6 +14,7 @@ import shapely
 
 from detailer.codes import boundary, walls
 from detailer.mechanics.properties import elastic_stress
+from detailer.mechanics.section import each_at_axial
 from detailer.members.wall.context import Context
 from detailer.members.wall.shape import Tier
 from detailer.members.wall.steel import Cut, end_concentration, end_range
@@ -89,11 +90,12 @@ def by_displacement(context: Context, angle: float) -> bool:
 
 def edges_of(context: Context, cuts: Sequence[Cut], summaries: bool = True) -> list[list[Edge]]:
     """For each tier, from the vertical steel in it. `summaries` takes ETABS's zones as a floor."""
-    ends, faces = _special(context, cuts[context.stack.critical])
+    measured = _all_measured(context, context.tiers, tuple(cuts))
+    ends, faces = _special(context, measured[context.stack.critical])
     rows = []
-    for index, (tier, cut) in enumerate(zip(context.tiers, cuts, strict=True)):
+    for index, (tier, edges) in enumerate(zip(context.tiers, measured, strict=True)):
         asked, row = _asked_length(tier) if summaries else 0.0, []
-        for edge in _measured(context, tier, cut):
+        for edge in edges:
             at = (index, edge.strip, edge.at_start)
             if tier.column_like:
                 # Confined from end to end, like a column.
@@ -112,14 +114,16 @@ def edges_of(context: Context, cuts: Sequence[Cut], summaries: bool = True) -> l
 def special_tiers(context: Context, critical: Cut) -> set[int]:
     """Those with a special end, which depends on no steel but that of the critical section."""
     asked = {i for i, tier in enumerate(context.tiers) if tier.column_like or _asked_length(tier)}
-    return asked | {index for index, _, _ in _special(context, critical)[0]}
+    tier, by_drift = context.tiers[context.stack.critical], context.stack.design_drift is not None
+    edges = _all_measured(context, (tier,), (critical,))[0] if by_drift else []
+    return asked | {index for index, _, _ in _special(context, edges)[0]}
 
 
 def _asked_length(tier: Tier) -> float:
     return (tier.story.summary and tier.story.summary.boundary_length) or 0.0
 
 
-def _special(context: Context, critical: Cut) -> tuple[set[_At], set[_At]]:
+def _special(context: Context, critical: Sequence[Edge]) -> tuple[set[_At], set[_At]]:
     """The ends that need a special element, and those whose whole flange does."""
     tiers, stack = context.tiers, context.stack
     lines: dict[tuple[int, bool], dict[int, _Face]] = {}
@@ -132,8 +136,7 @@ def _special(context: Context, critical: Cut) -> tuple[set[_At], set[_At]]:
         flanges = _by_stress({t: face.face_stress / tiers[t].fc for t, face in line.items()})
         foot, drift = line.get(stack.critical), stack.design_drift
         if foot and drift is not None and by_displacement(context, foot.angle):
-            edges = _measured(context, tiers[stack.critical], critical)
-            c = next(edge.c for edge in edges if (edge.strip, edge.at_start) == end)
+            c = next(edge.c for edge in critical if (edge.strip, edge.at_start) == end)
             deep, hinge = (
                 c >= boundary.neutral_axis_limit(foot.lw, drift),
                 context.yielding.hinges[0],
@@ -196,13 +199,21 @@ def _faces(context: Context, tier: Tier) -> list[_Face]:
     return faces
 
 
-@lru_cache(maxsize=256)
-def _measured(context: Context, tier: Tier, cut: Cut) -> list[Edge]:
+@lru_cache(maxsize=8)
+def _all_measured(
+    context: Context, tiers: tuple[Tier, ...], cuts: tuple[Cut, ...]
+) -> list[list[Edge]]:
+    sections = [cut.section(tier) for tier, cut in zip(tiers, cuts, strict=True)]
+    cases = [[(face.axial, face.angle) for face in _faces(context, tier)] for tier in tiers]
+    solved = zip(tiers, cuts, each_at_axial(sections, cases, reduced=False), strict=True)
+    return [_measured(context, tier, cut, state.c.tolist()) for tier, cut, state in solved]
+
+
+def _measured(context: Context, tier: Tier, cut: Cut, depths: list[float]) -> list[Edge]:
     faces, edges = _faces(context, tier), []
     axial = faces[0].axial
-    depths = cut.section(tier).at_axial(axial, [face.angle for face in faces]).c
     tied_ratio = boundary.tied_boundary_ratio(float(cut.fy.max(initial=1)))
-    for face, depth in zip(faces, depths.tolist(), strict=True):
+    for face, depth in zip(faces, depths, strict=True):
         sizing, lw = context.working(tier.name, face.working.where), face.lw
         sizing.given("P_u", axial, "N")
         beyond = math.isnan(depth)  # the load is past the axial strength, which fails by itself

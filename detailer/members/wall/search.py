@@ -68,6 +68,8 @@ def detail_stack(
         hopeless = any(check.id in BEYOND_BARS for check in last.failures)
         if hopeless or not (last.failures or (easiest and last.awkward)) or len(found) == tries:
             break
+    if len(found) == 1:
+        return last
     return min(
         found, key=lambda d: (len(d.failures), d.awkward, round(sum(map(weight, d.survey.bars))))
     )

@@ -23,6 +23,11 @@ def all_points(tier: Tier) -> Array:
     return np.concatenate([tier.bottom.points, tier.top.points])
 
 
+def governing(ratios: Array) -> int:
+    """Of loads with one ratio, the first."""
+    return int(ratios.round(9).argmax())
+
+
 def flexure_estimate(context: Context, tier: Tier, cut: Cut) -> float:
     points = all_points(tier)
     if not len(points):

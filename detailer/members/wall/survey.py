@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,14 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from detailer.mechanics.interaction import surface_of
-from detailer.mechanics.section import Array, Section
+from detailer.mechanics.section import Array, Section, each_at_axial
 from detailer.members.wall.context import Context
 from detailer.members.wall.design_shear import Case, DesignShear, design_shear_of, directions
 from detailer.members.wall.edges import Edge, edges_of
 from detailer.members.wall.layers import Layers
+from detailer.members.wall.loads import Loads
 from detailer.members.wall.shape import Stack, Tier, stacks_of
 from detailer.members.wall.steel import Cut, shear_area
 from detailer.members.wall.strands import Strands
+from detailer.members.wall.strength import governing
 from detailer.members.wall.strips import Strip
 from detailer.model.bars import TIES, Bar
 from detailer.model.building import Basis, Wall
@@ -60,6 +63,27 @@ class Survey:
             ratios = surface_of(section).ratios_by_group(loads)
             found |= {tier: (ratios[2 * i], ratios[2 * i + 1]) for i, tier in enumerate(tiers)}
         return [found[tier] for tier in self.context.tiers]
+
+    @cached_property
+    def in_plane(self) -> dict[Loads, tuple[float, float, float]]:
+        """c, phi and Mn at each station's governing load, unless it is past the axial strength."""
+        tiers = self.context.tiers
+        points = [
+            {
+                loads: loads.points[governing(own)]
+                for loads, own in zip((tier.bottom, tier.top), ratios, strict=True)
+                if loads
+            }
+            for tier, ratios in zip(tiers, self.ratios, strict=True)
+        ]
+        cases = [[(p, math.pi * (mx < 0)) for p, mx, _ in own.values()] for own in points]
+        sections = [cut.section(tier) for tier, cut in zip(tiers, self.carrying, strict=True)]
+        return {
+            loads: (c, phi, moment)
+            for own, state in zip(points, each_at_axial(sections, cases, reduced=True), strict=True)
+            for loads, c, phi, moment in zip(own, state.c, state.phi, state.mx, strict=True)
+            if math.isfinite(moment)
+        }
 
     @cached_property
     def shears(self) -> list[list[Shear]]:

@@ -10,11 +10,10 @@ import numpy as np
 
 from detailer.codes import walls
 from detailer.mechanics.contour import contour, moment_towards
-from detailer.mechanics.section import Array, Section
 from detailer.members.wall.loads import Loads
 from detailer.members.wall.shape import Tier
 from detailer.members.wall.steel import Cut, end_steel
-from detailer.members.wall.strength import all_points, end_zones, with_effective_flanges
+from detailer.members.wall.strength import all_points, end_zones, governing, with_effective_flanges
 from detailer.members.wall.survey import Survey
 from detailer.members.working import Working
 from detailer.model.checks import Check
@@ -27,16 +26,14 @@ _LARGEST_RATIO = 999.0
 def flexure_checks(survey: Survey, index: int) -> Iterator[Check]:
     context, tier = survey.context, survey.context.tiers[index]
     cut = survey.carrying[index]
-    section = cut.section(tier)
     stations = zip(("bottom", "top"), (tier.bottom, tier.top), survey.ratios[index], strict=True)
-    states = _in_plane(tier, section, survey.ratios[index]) if tier.planar else {}
     for where, loads, ratios in stations:
         working = context.working(tier.name, where)
         if not loads:
             yield working.finding("wall.flexure", "not_checked", message("note.no_forces"))
             continue
         yield from _axial(tier, loads, cut, working)
-        worst = _governing(ratios)
+        worst = governing(ratios)
         p, mx, my = loads.points[worst]
         working.given("A_st", cut.area.sum(), "mm2")
         working.given("P_u", p, "N")
@@ -44,9 +41,9 @@ def flexure_checks(survey: Survey, index: int) -> Iterator[Check]:
         working.given("M_u2", my, "N.mm")
         if not tier.planar:
             working.given("M_u", math.hypot(mx, my), "N.mm")
-            working.given("phiM_n", moment_towards(contour(section, p), mx, my), "N.mm")
-        elif loads in states:
-            c, phi, moment = states[loads]
+            working.given("phiM_n", moment_towards(contour(cut.section(tier), p), mx, my), "N.mm")
+        elif loads in survey.in_plane:
+            c, phi, moment = survey.in_plane[loads]
             working.given("c", c, "mm")
             working.given("phi", phi, "")
             working.given("phiM_n", abs(moment) * phi, "N.mm")
@@ -60,7 +57,7 @@ def flexure_checks(survey: Survey, index: int) -> Iterator[Check]:
             combination=loads.names[loads.owner[worst]],
         )
     for where, loads, overhang, ratios in with_effective_flanges(context, tier, cut):
-        working, worst = context.working(tier.name, where), _governing(ratios)
+        working, worst = context.working(tier.name, where), governing(ratios)
         working.use(walls.flange_overhang, 4 * overhang)
         for symbol, value in zip(("P_u", "M_u3", "M_u2"), loads.points[worst], strict=True):
             working.given(symbol, value, "N" if symbol == "P_u" else "N.mm")
@@ -71,22 +68,6 @@ def flexure_checks(survey: Survey, index: int) -> Iterator[Check]:
     if tier.planar and (tier.bottom or tier.top):
         yield _slenderness(survey, tier)
     yield from _end_zones(survey, index)
-
-
-def _governing(ratios: Array) -> int:
-    return int(ratios.round(9).argmax())
-
-
-def _in_plane(
-    tier: Tier, section: Section, ratios: tuple[Array, Array]
-) -> dict[Loads, tuple[float, float, float]]:
-    """c, phi and Mn at each station's governing load, unless it is past the axial strength."""
-    pairs = zip((tier.bottom, tier.top), ratios, strict=True)
-    points = {loads: loads.points[_governing(own)] for loads, own in pairs if loads}
-    p, mx, _ = np.reshape([*points.values()], (-1, 3)).T
-    state = section.at_axial(p, np.where(mx >= 0, 0, math.pi), reduced=True)
-    solved = zip(points, state.c, state.phi, state.mx, strict=True)
-    return {loads: (c, phi, moment) for loads, c, phi, moment in solved if np.isfinite(moment)}
 
 
 def _axial(tier: Tier, loads: Loads, cut: Cut, start: Working) -> Iterator[Check]:
