@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import cast
 
+import shapely
+
 from detailer.codes import segments, shear
 from detailer.members.openings.site import CITATIONS
 from detailer.members.wall.neighbours import SAME_LEVEL
@@ -61,19 +63,30 @@ def groups_of(every: Sequence[Segment], beams: Sequence[Member]) -> list[list[Se
         for story in beam.stories
     }
     groups = {segment: [segment] for segment in every}
+    adjoined, coupled = _adjoined(every), {pier for _, piers in joined for pier in piers}
     for name in dict.fromkeys(segment.story.name for segment in every):
-        own = [segment for segment in every if segment.story.name == name]
+        own = [s for s in every if s.story.name == name and (adjoined[s] or s.wall in coupled)]
         for a, b in combinations(own, 2):
-            if a.wall == b.wall or groups[a] is groups[b] or not b.stretch(a.leg):
-                continue
-            if (name, frozenset((a.wall, b.wall))) in joined or any(
-                a.adjoins(other, above) and b.adjoins(other, above)
-                for other in every
-                for above in (True, False)
-            ):
+            linked = (name, frozenset((a.wall, b.wall))) in joined or adjoined[a] & adjoined[b]
+            if linked and a.wall != b.wall and groups[a] is not groups[b] and b.stretch(a.leg):
                 together = groups[a] + groups[b]
                 groups.update(dict.fromkeys(together, together))
     return list({id(group): group for group in groups.values() if len(group) > 1}.values())
+
+
+def _adjoined(every: Sequence[Segment]) -> dict[Segment, set[tuple[Segment, bool]]]:
+    """For each, the longer walls that it adjoins, with whether they are above."""
+    lines = [shapely.LineString([each.leg.start, each.leg.end]) for each in every]
+    tree, reach = shapely.STRtree(lines), 2 * max((s.leg.thickness for s in every), default=0)
+    return {
+        segment: {
+            (every[index], above)
+            for index in tree.query(line, predicate="dwithin", distance=reach).tolist()
+            for above in (True, False)
+            if segment.adjoins(every[index], above)
+        }
+        for segment, line in zip(every, lines, strict=True)
+    }
 
 
 def with_shared_limits(
