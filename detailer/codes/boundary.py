@@ -3,6 +3,7 @@
 from detailer.formula import (
     Area,
     Force,
+    Inertia,
     Length,
     Moment,
     Ratio,
@@ -26,6 +27,12 @@ FLOOR_STRENGTH = 0.7  # 18.10.6.4(h), of the wall's fc
 @clause(aci="18.10.6.3", mabhas="9-20-7-4-3", symbol="sigma")
 def edge_stress(P_u: Force, M_u: Moment, l_w: Length, b: Length) -> Stress:
     return P_u / (b * l_w) + 6 * M_u / (b * l_w**2)
+
+
+@clause(aci="18.10.6.3", mabhas="9-20-7-4-3", symbol="sigma")
+def gross_edge_stress(P_u: Force, M_u: Moment, A_g: Area, y_c: Length, I_g: Inertia) -> Stress:
+    """Of a section with flanges or end columns."""
+    return P_u / A_g + M_u * y_c / I_g
 
 
 @clause(aci="18.10.6.2(a)", mabhas="9-20-7-4-2", symbol="c_lim")

@@ -1,10 +1,17 @@
 """Cracking of walls, and the stiffness modifiers that the analysis model should have."""
 
-from typing import Annotated
-
-from detailer.formula import Area, Force, Length, Moment, Ratio, Stress, clamp, clause, sqrt
-
-Inertia = Annotated[float, "mm4"]
+from detailer.formula import (
+    Area,
+    Force,
+    Inertia,
+    Length,
+    Moment,
+    Ratio,
+    Stress,
+    clamp,
+    clause,
+    sqrt,
+)
 
 CRACKED, UNCRACKED = 0.35, 0.70
 WALL_MODIFIERS = ("f22", "m11", "m22", "m12")

@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-from detailer.codes.cracking import Inertia
-from detailer.formula import Area, Force, Length, Moment, Ratio, Stress, clamp, clause
+from detailer.formula import Area, Force, Inertia, Length, Moment, Ratio, Stress, clamp, clause
 
 RELEASE = 0.23  # of fcd; 0.22 is also quoted
 LARGEST_RATIO = 0.04  # of vertical steel, in boundary elements and at laps too

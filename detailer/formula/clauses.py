@@ -12,6 +12,7 @@ from detailer.formula.expression import Expression, Symbol, as_expression
 Ratio = Annotated[float, ""]
 Length = Annotated[float, "mm"]
 Area = Annotated[float, "mm2"]
+Inertia = Annotated[float, "mm4"]
 Stress = Annotated[float, "MPa"]
 Force = Annotated[float, "N"]
 Moment = Annotated[float, "N.mm"]

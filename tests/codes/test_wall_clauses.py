@@ -10,6 +10,7 @@ from detailer.codes.editions import MABHAS9 as MABHAS
 BY_HAND = [
     (shear.overstrength, (2e9, 1e9, 7500, 5000), 1.0),
     (shear.overstrength, (2e9, 1e9, 7600, 5000), 2.0),
+    (boundary.gross_edge_stress, (3e6, 2e9, 1.5e6, 2500, 3.125e12), 2 + 1.6),
     (shear.overstrength, (2e9, 1.0, 7600, 5000), 3.0),
     (shear.overstrength, (1.2e9, 1e9, 7600, 5000), 1.5),
     (shear.stories_counted, (4, 25_000), 7),

@@ -13,7 +13,7 @@ import numpy as np
 import shapely
 
 from detailer.codes import boundary, walls
-from detailer.mechanics.properties import elastic_stress
+from detailer.mechanics.properties import elastic_stress, second_moments
 from detailer.mechanics.section import each_at_axial
 from detailer.members.wall.context import Context
 from detailer.members.wall.shape import Tier
@@ -186,9 +186,11 @@ def _faces(context: Context, tier: Tier) -> list[_Face]:
         if len(tier.strips) == 1:
             stress = working.use(boundary.edge_stress, p, m, lw, strip.thickness)
         else:
-            working.given("P_u", p, "N")
-            working.given("M_u", m, "N.mm")
-            stress = working.given("sigma", stresses[worst], "MPa")
+            inertia = float(direction @ second_moments(tier.concrete) @ direction)
+            gross = tier.concrete.gross_area, float(arms[0] @ direction), inertia
+            stress = working.use(boundary.gross_edge_stress, p, m, *gross)
+            if stresses[worst] > on_face[worst]:
+                stress = working.given("sigma_e", stresses[worst], "MPa")
         set_back = tier.extent(angle)[1] - float(corners[0] @ direction)
         faces.append(
             _Face(
