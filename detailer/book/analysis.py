@@ -100,12 +100,12 @@ def _system(say: Words, number: Number, result: Result) -> Iterator[Block]:
     yield from workings(say, number, [Found("", s[0]) for s in kinds], result.project.basis.code)
 
 
-def _in_model(result: Result, each: Found) -> Cell:
+def _in_model(say: Words, result: Result, each: Found) -> Cell:
     objects = result.project.analysis.walls.get(each.wall, WallRuns()).objects
     shells = (o for o in objects if o.story == each.check.story and not o.frame)
     sizes = ", ".join(map(decimal, sorted({o.modifiers.get("f22", 1.0) for o in shells})))
     mark = " *" * (each.check.status == "advice")
-    return Cell([label(sizes + mark) or "–"], each.check.status)
+    return Cell([label(sizes + mark) or say("brief.not_checked")], each.check.status)
 
 
 def _tension(each: Found) -> float:
@@ -117,7 +117,7 @@ def _stretches(say: Words, result: Result, rows: Sequence[Found]) -> Iterator[tu
     walls = {member.name: member for member in result.members}
 
     def state(each: Found) -> tuple[str, float | None, Cell]:
-        return each.wall, by_symbol(each.check).get("k_I"), _in_model(result, each)
+        return each.wall, by_symbol(each.check).get("k_I"), _in_model(say, result, each)
 
     for (wall, *_), run in groupby(rows, state):
         same = list(run)
@@ -146,7 +146,7 @@ def _cracking(say: Words, number: Number, result: Result) -> Iterator[Block]:
             *figures(each.check, *columns),
             states.get(modifier := by_symbol(each.check).get("k_I"), say("analysis.uncracked")),
             figure(modifier),
-            _in_model(result, each),
+            _in_model(say, result, each),
         )
         for stories, each in _stretches(say, result, rows)
     ]

@@ -46,9 +46,8 @@ def _rows(say: Words, check: Check, selection: Selection) -> Iterator[Row]:
     """Under a check that is not worked, the values to put into the formulas of one that is."""
     number = selection.numbers.get(working_print(check)) if has_working(check) else None
     like = selection.like(check) if has_working(check) and not number else []
-    pointer = Paragraph(
-        say("member.like", number=say.series(map(say.number, like))), "TablePointer"
-    )
+    pointers = (say("member.like", number=say.number(each)) for each in like)
+    pointer = Cell([Paragraph(words, "TablePointer") for words in pointers])
     note = say.message(check.note) if check.note and check.status == "ok" else ""
     yield (
         noted(say.title(check), note),

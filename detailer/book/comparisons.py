@@ -32,6 +32,7 @@ SUMMARY = {
     "boundary": ("l_be", "mm", 1),
 }
 SUMMARY_IDS = tuple(f"comparison.summary_{name}" for name in SUMMARY)
+_LONG = 120  # stories of walls
 
 
 def _start(say: Words) -> list[Cell | Line]:
@@ -49,6 +50,17 @@ def _by_wall(rows: Sequence[Found]) -> list[list[Found]]:
 def upwards(rows: Sequence[Found]) -> list[Found]:
     """So that of equal checks the first wall's lowest is the one that is worked."""
     return [each for same in _by_wall(rows) for each in reversed(same)]
+
+
+def _listed(say: Words, rows: Sequence[Found], result: Result) -> tuple[list[Found], list[Block]]:
+    """All the stories; but of a long table, each wall's lowest and its most urgent."""
+    stories = {(each.wall, each.check.story) for each in rows}
+    if len(stories) <= _LONG or result.project.basis.office.book.working != "governing":
+        return list(rows), []
+    chosen = (each for same in _by_wall(rows) for each in (same[-1], _tightest(same)))
+    kept = {(each.wall, each.check.story) for each in chosen}
+    words = Paragraph(say("analysis.shortened"))
+    return [each for each in rows if (each.wall, each.check.story) in kept], [words]
 
 
 def _by_story(result: Result, id: str) -> dict[tuple[str, str], list[Check]]:
@@ -120,8 +132,10 @@ def latbsdc(say: Words, number: Number, result: Result) -> Iterator[Block]:
         yield Paragraph(say("analysis.latbsdc_whole", names=say.series(whole)))
     ours = (("V_g", "N"), ("V_Eh", "N"), ("Omega_v", ""), ("omega_v", ""), ("k_v", ""))
     theirs = (("V_u", "N"), ("Omega_v", ""), ("omega_v", ""))
+    listed, shortened = _listed(say, rows, result)
+    yield from shortened
     table: list[Row] = []
-    for wall, check in rows:
+    for wall, check in listed:
         own = governing(c for c in designed[wall, check.story] if c.demand is not None)
         share = own.demand / check.demand if own.demand and check.demand else None
         table.append(
@@ -215,8 +229,10 @@ def summary(say: Words, number: Number, result: Result) -> Iterator[Block]:
             for side in sides
         ),
     ]
+    listed, shortened = _listed(say, rows, result)
+    yield from shortened
     table: list[Row] = []
-    for same in grouped(rows, lambda each: (each.wall, each.check.story)):
+    for same in grouped(listed, lambda each: (each.wall, each.check.story)):
         by_id = {each.check.id: each.check for each in same}
         pairs = map(_pair, map(by_id.get, SUMMARY_IDS), (scale for *_, scale in SUMMARY.values()))
         cells = (cell for pair in pairs for cell in pair)
@@ -235,6 +251,8 @@ def legacy(say: Words, number: Number, result: Result) -> Iterator[Block]:
     steel = _by_story(result, "comparison.legacy_steel")
     release = label(decimal(result.project.analysis.settings.legacy_release))
     yield Paragraph(say("analysis.legacy_lead", release=release))
+    listed, shortened = _listed(say, rows, result)
+    yield from shortened
     stress = (("P_u", "N"), ("M_u", "N.mm"), ("sigma", "MPa"), ("sigma_1", "MPa"))
     sizes = (("y", "mm"), ("w", "mm"))
     head: list[Cell | Line] = [*_start(say), *heads(*stress, ("sigma_2", "MPa"), ("x", "mm"))]
@@ -254,7 +272,7 @@ def legacy(say: Words, number: Number, result: Result) -> Iterator[Block]:
             *figures(check, *sizes),
             ratio_cell(say, steel.get((wall, check.story), ())),
         )
-        for wall, check in rows
+        for wall, check in listed
     ]
     yield Table(
         say("analysis.legacy"),

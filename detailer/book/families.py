@@ -32,10 +32,11 @@ def owned(check: Check, member: str) -> Check:
     return check if owner(check) else _OwnedCheck(**vars(check), member=member)
 
 
-def place(say: Words, check: Check) -> str:
+def place(say: Words, check: Check, named: bool = True) -> str:
+    """The story is left out where it is part of the member's name."""
     name = owner(check)
     story = "" if name.endswith((f"@{check.story}", f"-{check.story}")) else check.story
-    return say.series((label(name), label(story), say.where(check.where)))
+    return say.series((label(name) * named, label(story), say.where(check.where)))
 
 
 def _own_checks(member: Member) -> tuple[Check, ...]:

@@ -57,11 +57,8 @@ def _places(say: Words, same: Sequence[tuple[Member, Check]]) -> Cell:
         own[0][0].name: story_range(say, own[0][0], (check.story for _, check in own))
         for own in by_member
     }
-    alike = (
-        noted(member_names(say, names), stories[names[0]])
-        for names in grouped(stories, stories.get)
-    )
-    return Cell([line for cell in alike for line in cell.lines])
+    alike = {stories[names[0]]: member_names(say, names) for names in grouped(stories, stories.get)}
+    return Cell([f"{names}: {own}" if own else names for own, names in alike.items()])
 
 
 def _findings(
@@ -92,11 +89,16 @@ def _findings(
 
 def _row_numbers(say: Words, members: Sequence[Member], status: str) -> dict[str, Cell]:
     """For each member, its rows in the table of findings."""
-    rows: dict[str, list[str]] = {}
+    rows: dict[str, list[int]] = {}
     for index, same in enumerate(_reasons(members, status), 1):
         for name in dict.fromkeys(member.name for member, _ in same):
-            rows.setdefault(name, []).append(say.digits(index))
-    return {name: Cell([say.series(numbers)], status) for name, numbers in rows.items()}
+            rows.setdefault(name, []).append(index)
+
+    def runs(numbers: Sequence[int]) -> Iterator[str]:
+        for run in grouped(numbers, lambda number: number - numbers.index(number)):
+            yield say.span([say.digits(number) for number in run])
+
+    return {name: Cell([say.series(runs(numbers))], status) for name, numbers in rows.items()}
 
 
 def _remedies(say: Words, members: Sequence[Member]) -> Iterator[Table]:

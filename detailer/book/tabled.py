@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from typing import NamedTuple
 
 from detailer.book.beams import beam_description
-from detailer.book.blocks import Block, Cell, Heading, Line, Paragraph, Row, Table
+from detailer.book.blocks import Block, Cell, Heading, Paragraph, Row, Table
 from detailer.book.checks import workings
 from detailer.book.constructability import alternatives_table
 from detailer.book.families import Family, owner
@@ -14,8 +15,8 @@ from detailer.book.joints import joint_description
 from detailer.book.reinforcement import openings_table, reinforcement_table, story_cuts
 from detailer.book.selection import CHECKS, LIGHT, SECTION, WORKING, Selection, utilisation
 from detailer.book.stories import forces_table, governing_diagrams
-from detailer.book.value_tables import blanked, value_tables
-from detailer.book.verdicts import grouped, reasons, story_range
+from detailer.book.value_tables import Whose, blanked, value_tables
+from detailer.book.verdicts import grouped, story_range
 from detailer.book.words import Words, label
 from detailer.book.working import Earlier
 from detailer.model.building import Project
@@ -57,26 +58,44 @@ def _reason(check: Check) -> Hashable:
     return check.id, check.status, check.note and check.note.key
 
 
+class _Place(NamedTuple):
+    names: str
+    stories: str
+    values: str
+
+
+def _places(
+    say: Words, group: Family, checks: Sequence[Check], keys: Collection[str]
+) -> Iterator[_Place]:
+    def values(check: Check) -> str:
+        own = say.series(label(str(check.note.values[key])) for key in keys if check.note)
+        return f" [{own}]" if own else ""
+
+    for same in grouped(checks, values):
+        names = say.series(dict.fromkeys(label(owner(check)) for check in same)) or group.names(say)
+        stories = story_range(say, group.member, (check.story for check in same))
+        yield _Place(names, stories if group.member.kind == "wall" else "", values(same[0]))
+
+
 def _unchecked(say: Words, groups: Sequence[Family], name: str) -> Iterator[Table]:
-    """Each reason once, and under it the members, story by story, with their own values."""
+    """Each reason once, and under it the members by their stories, with their own values."""
     found = [(g, c) for g in groups for c in g.member.checks if c.status == "not_checked"]
     rows: list[Row] = []
     for same in grouped(found, lambda pair: _reason(pair[1])):
         notes = [check.note for _, check in same if check.note]
         note, letters = blanked(say, notes) if notes else ("", {})
-        lines: list[Line] = []
-        for here in grouped(same, lambda pair: pair[1].story):
-            names = []
-            for group, check in here:
-                own = (label(str(check.note.values[key])) for key in letters if check.note)
-                values = say.series(own)
-                names.append(
-                    label(owner(check) or group.member.name) + f" [{values}]" * bool(values)
-                )
-            story, listed = label(here[0][1].story), say.series(dict.fromkeys(names))
-            lines.append(f"{story}: {listed}" if story else listed)
+        places = [
+            place
+            for own in grouped(same, lambda pair: id(pair[0]))
+            for place in _places(say, own[0][0], [check for _, check in own], letters)
+        ]
         rows.append([Cell([f"{say.title(same[0][1])}. {note}"], "not_checked")])
-        rows += ([line] for line in lines)
+        for here in grouped(places, lambda place: place.stories):
+            listed = say.series(
+                say.series(place.names for place in alike) + alike[0].values
+                for alike in grouped(here, lambda place: place.values)
+            )
+            rows.append([f"{here[0].stories}: {listed}" if here[0].stories else listed])
     if rows:
         caption = say("tabled.unchecked", name=name)
         yield Table(caption, [say("tabled.places")], [1], rows, dense=True)
@@ -84,19 +103,20 @@ def _unchecked(say: Words, groups: Sequence[Family], name: str) -> Iterator[Tabl
 
 def _check_tables(say: Words, groups: Sequence[Family], selection: Selection) -> Iterator[Table]:
     """The kinds of check that fail somewhere come first."""
-    failing = {
-        (member.name, _reason(same[0])): story_range(say, member, (c.story for c in same))
-        for group in groups
-        for member in group.members
-        for same in reasons(member.checks, "fails")
-    }
+    families = {member.name: group for group in groups for member in group.members}
 
-    def stories(check: Check) -> str:
-        return failing.get((owner(check), _reason(check)), "")
+    def whose(check: Check) -> Whose:
+        group = families[owner(check)]
+        same = (
+            c for c in group.member.checks if c.status == "fails" and _reason(c) == _reason(check)
+        )
+        stories = story_range(say, group.member, (c.story for c in same))
+        others = f" (+{len(group.members) - 1})" if group.members[1:] else ""
+        return Whose(label(owner(check) + others), stories if group.member.kind == "wall" else "")
 
     kinds = grouped(selection.rows[groups[0].number], lambda check: check.id)
     for same in sorted(kinds, key=lambda same: all(check.status == "ok" for check in same)):
-        yield from value_tables(say, same, stories, selection)
+        yield from value_tables(say, same, whose, selection)
 
 
 def tabled_section(

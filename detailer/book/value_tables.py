@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from detailer.book.blocks import Cell, Line, Table
 from detailer.book.checks import check_figures, figure_heads
-from detailer.book.families import owner
+from detailer.book.families import place
 from detailer.book.numbers import decimal, office_value
 from detailer.book.selection import Selection, has_working, method
 from detailer.book.values import Column, columns, in_order
@@ -22,6 +22,12 @@ from detailer.model.checks import Check
 from detailer.model.messages import Message
 
 _ACROSS = 16  # columns after the member's name; one of words counts as two
+
+
+class Whose(NamedTuple):
+    member: str
+    failing: str
+    """All the stories in which the check fails for the same reason."""
 
 
 class _Listed(NamedTuple):
@@ -66,13 +72,14 @@ def _value_columns(varying: Sequence[Column]) -> Iterator[_Listed]:
 
 
 def _places(
-    say: Words, checks: Sequence[Check], stories: Callable[[Check], str]
+    say: Words, checks: Sequence[Check], whose: Callable[[Check], Whose]
 ) -> Iterator[_Listed]:
-    places = [say.series((label(check.story), say.where(check.where))) for check in checks]
+    places = [place(say, check, named=False) for check in checks]
     if any(places):
-        yield _Listed(say("column.place"), [place or "–" for place in places], 2)
-    if any(stories(check) not in ("", label(check.story)) for check in checks):
-        yield _Listed(say("tabled.failing"), [stories(check) or "–" for check in checks], 2)
+        yield _Listed(say("column.place"), [each or "–" for each in places], 2)
+    failing = [whose(check).failing for check in checks]
+    if any(own not in ("", label(c.story)) for own, c in zip(failing, checks, strict=True)):
+        yield _Listed(say("tabled.failing"), [own or "–" for own in failing], 2)
     if any(check.combination for check in checks):
         yield _Listed(say("column.combination"), [label(c.combination) or "–" for c in checks], 2)
 
@@ -86,7 +93,7 @@ def _outcomes(say: Words, checks: Sequence[Check]) -> Iterator[_Listed]:
 
 
 def _tables(
-    say: Words, checks: Sequence[Check], stories: Callable[[Check], str], selection: Selection
+    say: Words, checks: Sequence[Check], whose: Callable[[Check], Whose], selection: Selection
 ) -> Iterator[Table]:
     """Values that do not fit beside the verdicts run on into further tables."""
     first, title = checks[0], say.title(checks[0])
@@ -96,7 +103,7 @@ def _tables(
     values = list(
         _value_columns([c for c in found if c not in shared and _printed(c.values) not in outcomes])
     )
-    before, after = list(_places(say, checks, stories)), list(_outcomes(say, checks))
+    before, after = list(_places(say, checks, whose)), list(_outcomes(say, checks))
 
     words = [f"{say.citation(first.clause)}."] if first.clause else []
     if notes := [check.note for check in checks if check.note]:
@@ -115,7 +122,7 @@ def _tables(
 
     def table(caption: str, listed: Sequence[_Listed], lead: Sequence[Line] = ()) -> Table:
         head = [say("column.member"), *(each.head for each in listed)]
-        names = (label(owner(check)) for check in checks)
+        names = (whose(check).member for check in checks)
         rows = list(zip(names, *(each.cells for each in listed), strict=True))
         return Table(
             caption, head, [1.5, *(e.width for e in listed)], rows, (), lead=lead, dense=True
@@ -133,12 +140,12 @@ def _tables(
 
 
 def value_tables(
-    say: Words, checks: Sequence[Check], stories: Callable[[Check], str], selection: Selection
+    say: Words, checks: Sequence[Check], whose: Callable[[Check], Whose], selection: Selection
 ) -> Iterator[Table]:
-    """Of checks of one kind. `stories` names all those in which a check fails as it does."""
+    """Of checks of one kind."""
     for same in grouped(checks, lambda c: (method(c), c.clause, *(v.symbol for v in in_order(c)))):
         keys = {check.note.key for check in same if check.note}
         # A table has one note: that of every row, or that of the rows that fail.
         apart = len(keys) > 1 or any(check.note and check.status == "ok" for check in same)
         for alike in grouped(same, lambda c: c.note and c.note.key) if apart else [same]:
-            yield from _tables(say, alike, stories, selection)
+            yield from _tables(say, alike, whose, selection)

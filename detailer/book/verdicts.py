@@ -118,6 +118,8 @@ def finding(say: Words, check: Check) -> str:
         for value in (check.demand, check.capacity)
     )
     key = "ratio" if is_interaction(check) else sense(check)
+    if check.id.startswith("comparison.summary_"):
+        key = "difference"
     words = say(f"shortfall.{key}", demand=label(demand), capacity=label(capacity))
     return f"{words} {note}".strip()
 
@@ -160,5 +162,5 @@ def story_range(say: Words, within: Member | Basis, names: Iterable[str]) -> str
             spans[-1].append(label(name))
         elif spans[-1]:
             spans.append([])
-    parts = [say("range", first=s[0], last=s[-1]) if len(s) > 2 else say.series(s) for s in spans]
-    return say.series([*parts, *(label(name) for name in wanted if name not in order)])
+    others = (label(name) for name in wanted if name not in order)
+    return say.series([*map(say.span, spans), *others])

@@ -46,7 +46,7 @@ def _cells(row: Row, em: float) -> Iterator[tuple[int, float, float]]:
             text = Paragraph(text) if isinstance(text, str) else text
             if isinstance(text, Paragraph):
                 (word, whole), size = _extent(text.text), _EM.get(text.style, em)
-                yield column, word * size, whole * size
+                yield column, size * (whole if text.style == "TablePointer" else word), size * whole
         column += cell.span
 
 

@@ -7,7 +7,7 @@ so that nothing in them is read as a symbol or reordered by the script around th
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from detailer.book.blocks import Cell, Line, Paragraph
@@ -64,6 +64,10 @@ class Words:
 
     def series(self, parts: Iterable[str]) -> str:
         return self("comma").join(filter(None, parts))
+
+    def span(self, parts: Sequence[str]) -> str:
+        """Of parts that follow on: the first to the last."""
+        return self("range", first=parts[0], last=parts[-1]) if parts[2:] else self.series(parts)
 
     def digits(self, value: object) -> str:
         """A number that is part of a sentence. Values of the calculation keep Latin digits."""
