@@ -25,9 +25,9 @@ _OFFSETS = np.array(sorted(np.arange(-90.0, 91.0, 2.0), key=abs))
 
 def chords_near(junction: Junction, bars: Sequence[Bar]) -> Array:
     """Rows of two ends and a radius, in the junction's frame, over the walls' whole height."""
-    local = [bar.placed(junction.frame.inverse()) for bar in bars]
-    side = junction.thickness / 2 + 600
+    side, back = junction.thickness / 2 + 600, junction.frame.inverse()
     low, high = (-junction.other_thickness - 100, -side, -np.inf), (_REACH, side, np.inf)
+    local = [bar.placed(back) for bar in bars]
     rows = [np.zeros((0, 7))]
     for index in meeting(extents(local), low, high):
         bar = local[index]
@@ -40,12 +40,12 @@ def chords_near(junction: Junction, bars: Sequence[Bar]) -> Array:
 def links(junction: Junction, chords: Array) -> list[Bar]:
     """One row of links for each curtain, in the junction's frame, clear of `chords`."""
     story = junction.story
-    low, high = np.sort(chords[:, [2, 5]], axis=1).T
+    low, high = np.minimum(chords[:, 2], chords[:, 5]), np.maximum(chords[:, 2], chords[:, 5])
     chords = chords[(high > story.z_bottom - 20) & (low < story.z_top + 20)]
     steep = np.abs(chords[:, 5] - chords[:, 2]) > 60
-    ends = np.unique(chords[steep][:, [0, 1, 3, 4, 6]].round(1), axis=0)
+    ends = _distinct(chords[steep][:, [0, 1, 3, 4, 6]].round(1))
     along = [ends[:, :2] + (ends[:, 2:4] - ends[:, :2]) * share for share in np.linspace(0, 1, 5)]
-    posts = np.unique(np.column_stack([np.concatenate(along), np.tile(ends[:, 4], 5)]), axis=0)
+    posts = _distinct(np.column_stack([np.concatenate(along), np.tile(ends[:, 4], 5)]))
     flat, made = chords[~steep], []
     for side in (True, False):
         curtain = [each for each in junction.horizontals if (each.y > 0) == side]
@@ -60,6 +60,12 @@ def links(junction: Junction, chords: Array) -> list[Bar]:
             ]
             flat = np.concatenate([flat, np.array(taken).reshape(-1, 7)])
     return made
+
+
+def _distinct(rows: Array) -> Array:
+    """As np.unique by rows, which takes five times as long."""
+    rows = rows[np.lexsort(rows.T)]
+    return rows[np.diff(rows, axis=0, prepend=np.nan).any(axis=1)]
 
 
 def spacing_of(levels: Sequence[float]) -> float:
@@ -101,18 +107,22 @@ def _shape(
     tip = round_up(junction.bar_ends + splice_length(bonds[0], bonds[1]), office.length_step)
     tip = min(tip, junction.length - office.cover - office.cut_step)
     tail = hook_leg(diameter)
-    clear = _clear(posts, y, depth, turn, (tip + office.cut_step, tail + office.cut_step), diameter)
     room = junction.concrete.buffer(0.5 - inset, join_style="mitre")
-    clear &= shapely.contains_xy(room, -depth, y + turn * (tail + office.cut_step))
-    clear &= shapely.contains_xy(room, -depth, y)
-    if not clear.any():
-        return None
+    inside = shapely.contains_xy(room, -depth, y + turn * (tail + office.cut_step))
+    inside &= shapely.contains_xy(room, -depth, y)
     needed = junction.bond(diameter, outermost, spacing / 2, junction.other_fc).hooked()
     short = np.maximum(needed - depth - diameter / 2, 0)
     # A tail behind the far curtain cannot burst the cover.
     in_cover = depth > junction.other_thickness - office.cover - 2 * diameter
     order = np.lexsort((turn == sign, -depth, np.abs(y - own.y).round(-1), in_cover, short))
-    best = order[clear[order]][0]
+    legs = (tip + office.cut_step, tail + office.cut_step)
+    # One of the first few is mostly clear.
+    for some in np.split(order[inside[order]], [12, 100]):
+        if len(clear := some[_clear(posts, y[some], depth[some], turn[some], legs, diameter)]):
+            break
+    else:
+        return None
+    best = clear[0]
     x, at, end = -float(depth[best]), float(y[best]), float(y[best] + turn[best] * tail)
     points = ((tip, at, 0.0), (x, at, 0.0), (x, end, 0.0))
     bar = Bar(diameter, junction.basis.steel.fy, "u_bar", "web", points, ("plain", "hook"), radius)
@@ -124,7 +134,10 @@ def _clear(
 ) -> np.ndarray:
     """Whether each L misses every upright bar; it may lie against one."""
     radius = main_bend_radius(diameter)
-    posts = posts[posts[:, 0] < legs[0] + 30]
+    reach = posts[:, 2] + diameter / 2
+    by_lap = np.abs(posts[:, 1:2] - y).min(axis=1, initial=np.inf) < reach + radius
+    by_tail = posts[:, 0] < reach + radius - depth.min(initial=np.inf)
+    posts = posts[(posts[:, 0] < legs[0] + 30) & (by_lap | by_tail)]
     # From the centre of the bend, with u along the lap and v along the tail.
     u = posts[:, 0] + depth[:, None] - radius
     v = (posts[:, 1] - y[:, None]) * turn[:, None] - radius
@@ -140,18 +153,23 @@ def _free_levels(
 ) -> list[float]:
     """One offset for the whole row where there is one; else the commonest, and the nearest."""
     story, half = junction.story, shape.diameter / 2
+    line = centreline(shape, 30)[:, :2]
+    for axis in (0, 1):
+        a, b, reach = flat[:, axis], flat[:, axis + 3], flat[:, 6] + half
+        low, high = np.minimum(a, b) - reach, np.maximum(a, b) + reach
+        flat = flat[(low < line[:, axis].max()) & (high > line[:, axis].min())]
     # Layers repeat in plan, so each chord is measured once.
     keys = flat[:, [0, 1, 3, 4]] @ np.array([1.0, 1e3 * np.pi, 1e2 * np.e, 1e1 * np.sqrt(2)])
     _, first, inverse = np.unique(keys.round(3), return_index=True, return_inverse=True)
     plans = shapely.linestrings(flat[first][:, [0, 1, 3, 4]].reshape(-1, 2, 2))
-    gap = shapely.distance(shapely.LineString(centreline(shape, 30)[:, :2]), plans)[inverse]
+    gap = shapely.distance(shapely.LineString(line), plans)[inverse]
     over = flat[gap < flat[:, 6] + half - 1]
     low, high = np.sort(over[:, [2, 5]], axis=1).T
-    bands = np.unique(np.column_stack([low - over[:, 6], high + over[:, 6]]), axis=0)
+    bands = _distinct(np.column_stack([low - over[:, 6], high + over[:, 6]]))
     z = np.array(wanted)[:, None] + _OFFSETS
-    free = ~((z[..., None] > bands[:, 0] - half + 1) & (z[..., None] < bands[:, 1] + half - 1)).any(
-        2
-    )
+    # The bands that start below a level, less those that also end below it, hold it.
+    starts, ends = np.sort(bands[:, 0] - half + 1), np.sort(bands[:, 1] + half - 1)
+    free = np.searchsorted(starts, z) == np.searchsorted(ends, z, side="right")
     free &= (z >= story.z_bottom + half) & (z <= story.z_top - junction.basis.office.cover - half)
     usual, levels = int(free.sum(axis=0).argmax()), [-np.inf]
     for row, allowed in zip(z, free, strict=True):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import shapely
@@ -45,13 +46,16 @@ def cleared(member: Member, theirs: Sequence[Bar], basis: Basis) -> tuple[Bar, .
     near = meeting(extents(others), box[:, 0].min(axis=0) - 700, box[:, 1].max(axis=0) + 700)
     lowest = float(extents(member.bars)[:, 0, 2].min())
 
+    @cache
+    def room(story: Concrete, inset: float) -> shapely.Geometry:
+        return shapely.Polygon(story.outline, story.holes).buffer(-inset)
+
     def fits(bar: Bar) -> bool:
         line, inset = centreline(bar, 45), basis.office.cover + bar.diameter / 2 - 0.5
         foot = min(story.z_bottom for story in member.stories)
         return line[:, 2].min() - bar.diameter / 2 >= lowest - 0.5 and all(
-            shapely.Polygon(story.outline, story.holes).buffer(-inset).contains(shapely.Point(x, y))
+            shapely.contains_xy(room(_story_at(member, z), inset), x, y)
             for x, y, z in line[line[:, 2] >= foot].tolist()
-            for story in [_story_at(member, z)]
         )
 
     moved = untangle(loose, fits, [others[index] for index in near])

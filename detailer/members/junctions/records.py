@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -27,13 +27,15 @@ class Crossing(NamedTuple):
 
 def extents(bars: Sequence[Bar]) -> Array:
     """(record, low or high, xyz) round all the copies of each record."""
-    boxes = np.zeros((len(bars), 2, 3))
-    for index, bar in enumerate(bars):
-        for axis, values in enumerate(zip(*bar.points, strict=True)):
-            run = bar.step[axis] * (bar.count - 1)
-            boxes[index, 0, axis] = min(values) + min(run, 0) - bar.diameter / 2
-            boxes[index, 1, axis] = max(values) + max(run, 0) + bar.diameter / 2
-    return boxes
+    if not bars:
+        return np.zeros((0, 2, 3))
+    points = np.fromiter(chain.from_iterable(p for bar in bars for p in bar.points), float)
+    first, points = np.cumsum([0, *(len(bar.points) for bar in bars[:-1])]), points.reshape(-1, 3)
+    table = np.array([(*bar.step, bar.count - 1, bar.diameter / 2) for bar in bars], dtype=float)
+    run, radius = table[:, :3] * table[:, 3:4], table[:, 4:]
+    low = np.minimum.reduceat(points, first) + np.minimum(run, 0) - radius
+    high = np.maximum.reduceat(points, first) + np.maximum(run, 0) + radius
+    return np.stack([low, high], axis=1)
 
 
 def meeting(boxes: Array, low: Sequence[float], high: Sequence[float]) -> list[int]:
@@ -79,4 +81,4 @@ def stacked(bars: Iterable[Bar]) -> list[Bar]:
 
 
 def lifted(bar: Bar, rise: float) -> Bar:
-    return replace(bar, points=tuple((x, y, z + rise) for x, y, z in bar.points))
+    return bar.moved(tuple((x, y, z + rise) for x, y, z in bar.points), bar.count, bar.step)

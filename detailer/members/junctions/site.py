@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import anchorage
 from detailer.codes.editions import EDITIONS
+from detailer.mechanics.section import Array
 from detailer.members.bond import Bond
 from detailer.members.junctions.records import Crossing, crossings, extents, meeting, singly
 from detailer.members.wall.neighbours import touches
@@ -53,7 +54,7 @@ class Junction:
 
 def junctions_of(wall: Wall, members: Mapping[str, Member], basis: Basis) -> Iterator[Junction]:
     own = members[wall.name]
-    seen: dict[Frame, list[Bar]] = {}
+    seen: dict[Frame, tuple[list[Bar], Array]] = {}
     for story in wall.stories:
         for touch in touches(wall, story):
             theirs = [s for s in members[touch.other].stories if s.name == story.name]
@@ -67,7 +68,8 @@ def junctions_of(wall: Wall, members: Mapping[str, Member], basis: Basis) -> Ite
             frame = Frame(inward.to_building(-touch.growth, 0), inward.angle)
             if frame not in seen:
                 flat = (bar for bar in own.bars if bar.role in ("horizontal", "hoop"))
-                seen[frame] = [bar.placed(frame.inverse()) for bar in flat]
+                local = list(map(partial(Bar.placed, frame=frame.inverse()), flat))
+                seen[frame] = local, extents(local)
             length = leg.length + touch.growth
             parts = [*(s for s in own.stories if s.name == story.name), *theirs]
             end = "start" if at_start else "end"
@@ -82,7 +84,7 @@ def junctions_of(wall: Wall, members: Mapping[str, Member], basis: Basis) -> Ite
                 leg.thickness,
                 touch.other_leg.thickness,
                 _plan(parts, frame),
-                _horizontals(seen[frame], story, length / 2, leg.thickness / 2),
+                _horizontals(*seen[frame], story, length / 2, leg.thickness / 2),
             )
 
 
@@ -96,9 +98,11 @@ def _plan(parts: Sequence[Concrete], frame: Frame) -> BaseGeometry:
     return grown.buffer(-3, join_style="mitre")
 
 
-def _horizontals(bars: Sequence[Bar], story: WallStory, x: float, half: float) -> list[Crossing]:
+def _horizontals(
+    bars: Sequence[Bar], boxes: Array, story: WallStory, x: float, half: float
+) -> list[Crossing]:
     """Hoops stand in for horizontal bars in a leg that has none."""
-    near = meeting(extents(bars), (x, -half, story.z_bottom), (x, half, story.z_top))
+    near = meeting(boxes, (x, -half, story.z_bottom), (x, half, story.z_top))
     found = [
         each
         for each in crossings(singly(bars[index] for index in near), 0, x)

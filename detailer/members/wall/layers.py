@@ -41,6 +41,10 @@ class Layers:
     def __init__(self, context: Context, bars: Sequence[Bar]) -> None:
         self.context = context
         self.all = [Layer(bar) for bar in bars if bar.role in (*TIES, "horizontal", "u_bar")]
+        self._runs: dict[tuple[str, float], list[Layer]] = {}
+        for layer in self.all:
+            if layer.bar.count > 1:
+                self._runs.setdefault((layer.bar.role, layer.bar.diameter), []).append(layer)
         middles = {layer: self._run_of(layer).middle for layer in self.all}
         self._by_tier = {
             tier: [layer for layer in self.all if tier.z_bottom <= middles[layer] < tier.z_top]
@@ -61,9 +65,8 @@ class Layers:
             return layer
         alike = [
             other
-            for other in self.all
-            if other.bar.count > 1
-            and (other.bar.role, other.bar.diameter) == (layer.bar.role, layer.bar.diameter)
+            for other in self._runs.get((layer.bar.role, layer.bar.diameter), ())
+            if abs(other.middle - layer.middle) < 700 + other.bar.step[2] * other.bar.count / 2
             and other.at_place_of(layer)
             and np.abs(other.levels - layer.middle).min() < 700
         ]

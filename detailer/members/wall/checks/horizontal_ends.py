@@ -35,21 +35,18 @@ def horizontal_end_checks(survey: Survey, index: int) -> Iterator[Check]:
             (layer, _from_end(strip, edge, line))
             for layer, line in survey.layers.shear_layers(tier, strip)
         ]
+        laps = list(_laps(placed))
+        # Of bars that lap along the wall, only the outer ones end here.
+        outer: dict[Layer, list[Layer]] = {}
+        for pair in laps:
+            for (layer, line), (other, theirs) in (pair, pair[::-1]):
+                if theirs[:, 0].min() < line[:, 0].min():
+                    outer.setdefault(layer, []).append(other)
         for layer, line in placed:
-            # Of bars that lap along the wall, only the outer ones end here.
-            outer = [
-                other
-                for other, theirs in placed
-                if _laps(layer, line, other, theirs) and theirs[:, 0].min() < line[:, 0].min()
-            ]
-            if not (outer and _beside(layer, outer).all()):
+            if not (layer in outer and _beside(layer, outer[layer]).all()):
                 yield from _end(survey, index, edge, (layer, line), working.at())
-        if edge.at_start:
-            for a, b in combinations(placed, 2):
-                if _laps(*a, *b):
-                    yield from _lap(
-                        survey, tier, strip, a, b, working.at(where=tier.place(edge.strip))
-                    )
+        for a, b in laps if edge.at_start else ():
+            yield from _lap(survey, tier, strip, a, b, working.at(where=tier.place(edge.strip)))
 
 
 def _beside(layer: Layer, others: Sequence[Layer]) -> NDArray[np.bool_]:
@@ -64,15 +61,16 @@ def _from_end(strip: Strip, edge: Edge, line: Array) -> Array:
     return np.column_stack([depth, line[:, 1]]).round(2)
 
 
-def _laps(a: Layer, one: Array, b: Layer, other: Array) -> bool:
-    if a is b or abs(main_y(one) - main_y(other)) >= a.bar.diameter:
-        return False
-    staggered = (
-        abs(np.ptp(one[:, 0]) - np.ptp(other[:, 0])) + abs(one[:, 0].min() - other[:, 0].min())
-        > 500
-    )
-    overlap = min(one[:, 0].max(), other[:, 0].max()) > max(one[:, 0].min(), other[:, 0].min())
-    return staggered and overlap and bool(_beside(a, [b]).any())
+def _laps(placed: Sequence[Placed]) -> Iterator[tuple[Placed, Placed]]:
+    """Pairs that lie against each other in one curtain, each running on beyond the other."""
+    runs = [
+        (each, min(x), max(x), main_y(each[1])) for each in placed for x in [each[1][:, 0].tolist()]
+    ]
+    for (a, a0, a1, ay), (b, b0, b1, by) in combinations(runs, 2):
+        staggered = abs(a1 - a0 - b1 + b0) + abs(a0 - b0) > 500
+        in_line = abs(ay - by) < a[0].bar.diameter and min(a1, b1) > max(a0, b0)
+        if staggered and in_line and _beside(a[0], [b[0]]).any():
+            yield a, b
 
 
 def _bond(survey: Survey, tier: Tier, strip: Strip, layer: Layer, y: float, spacing: float) -> Bond:
