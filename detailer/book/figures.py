@@ -75,10 +75,14 @@ def _dimensions(plate: Plate, cut: Cut, page: _ToPage) -> None:
 
 
 def _number_legs(plate: Plate, cut: Cut, page: _ToPage) -> None:
-    """As the checks name them."""
+    """As the checks name them, each with a point towards its end."""
     frame = cut.story.legs[0].frame
     for number, leg in enumerate(cut.story.legs, 1):
         x, y = page(frame.to_local(*leg.frame.to_building(leg.length / 2, 0)))
+        along = page(frame.to_local(*leg.end)) - (x, y)
+        along = along / np.hypot(*along)
+        across = 1.5 * along[::-1] * (-1, 1)
+        plate.area(np.add((x, y), [along + across, 4.5 * along, along - across]), INK)
         plate.dots((x, y), 3.8, "white", 0.5)
         plate.text((x, y), str(number))
 
@@ -87,7 +91,7 @@ def section_figure(say: Words, cut: Cut, caption: str) -> Figure:
     """The whole section and, where it is long, each end again enlarged."""
     xs, ys = np.array(cut.outline).T
     length, depth = float(np.ptp(xs)), float(np.ptp(ys))
-    scale = min((WIDTH - 26) / length, (18 if length > 4 * depth else 70) / depth, _LARGEST_SCALE)
+    scale = min((WIDTH - 26) / length, (18 if length > 4 * depth else 85) / depth, _LARGEST_SCALE)
     hoops = [tie.box for tie in cut.ties if tie.bar.role == "hoop"]
     depths = [min(box[2] - xs.min(), xs.max() - box[0]) for box in hoops]
     half = WIDTH / 2 - 4

@@ -24,12 +24,13 @@ from detailer.model.building import Project
 
 
 def _heading(say: Words, group: Family) -> Heading:
-    member = group.member
-    key = f"kind.{member.kind}.{'many' if group.members[1:] else 'one'}"
-    title = say(key, name=group.short_name(say))
+    member, name = group.member, group.short_name(say)
     if member.coupling:
-        title = say("member.typed", title=title, type=label(member.coupling.type))
-    return Heading(group.number, title)
+        return Heading(
+            group.number, say("member.typed", type=label(member.coupling.type), name=name)
+        )
+    key = f"kind.{member.kind}.{'many' if group.members[1:] else 'one'}"
+    return Heading(group.number, say(key, name=name))
 
 
 def _findings(say: Words, group: Family) -> Iterator[Block]:

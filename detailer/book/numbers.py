@@ -30,7 +30,7 @@ def office_value(value: float, unit: str, digits: int = DIGITS) -> tuple[str, st
 
 
 def quantity(value: float, unit: str, digits: int = DIGITS) -> str:
-    return "\u00a0".join(filter(None, office_value(value, unit, digits)))
+    return ("" if unit == "deg" else "\u00a0").join(filter(None, office_value(value, unit, digits)))
 
 
 def telling_digits(demand: float, capacity: float) -> int:

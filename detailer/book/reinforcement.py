@@ -184,7 +184,10 @@ def reinforcement_table(
     head = say.columns("member", "stories", "size", "fc", "end_bars", "element", "hoops")
     head += say.columns("web_vertical", "web_horizontal")
     widths = (14, 30, 21, 12, 24, 23, 19, 25, 20)
-    return Table(say("member.bars", name=name), head, widths, rows, ()).pruned()
+    flanged = any(cut.story.legs[1:] for _, cuts in walls for cut in cuts)
+    lead = [say("element.legs")] * flanged
+    caption = say("member.bars", name=name)
+    return Table(caption, head, widths, rows, (), lead=lead, dense=flanged).pruned()
 
 
 def openings_table(say: Words, groups: Sequence[Family], name: str) -> Iterator[Table]:

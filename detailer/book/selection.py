@@ -98,7 +98,7 @@ def _longest(checks: Sequence[Check]) -> list[Check]:
     """Of a fitted length: the longest, in the boundary and in the web where both have one."""
     measured = (c for c in checks if topic(c) in _FITTED and c.demand is not None)
     zones = grouped(measured, lambda check: check.where == "web")
-    return [max(zone, key=lambda check: round(check.demand or 0, 3)) for zone in zones]
+    return [max(zone, key=lambda c: (has_working(c), round(c.demand or 0, 3))) for zone in zones]
 
 
 def _row_key(check: Check) -> Hashable:

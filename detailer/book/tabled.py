@@ -48,6 +48,8 @@ def _built(say: Words, groups: Sequence[Family], project: Project, name: str) ->
             yield section_figure(say, cut, caption)
     bent = (group.member for group in groups if utilisation(group, "flexure") >= LIGHT)
     diagrams = [(member.name, each) for member in bent for each in governing_diagrams(member)]
+    if diagrams:
+        yield Paragraph(say("tabled.diagrams_lead"))
     for first in range(0, len(diagrams), DIAGRAMS):
         part = diagrams[first : first + DIAGRAMS]
         names = {"first": label(part[0][0]), "last": label(part[-1][0])}
@@ -106,13 +108,13 @@ def _check_tables(say: Words, groups: Sequence[Family], selection: Selection) ->
     families = {member.name: group for group in groups for member in group.members}
 
     def whose(check: Check) -> Whose:
-        group = families[owner(check)]
-        same = (
-            c for c in group.member.checks if c.status == "fails" and _reason(c) == _reason(check)
-        )
+        """With the number of others in its family that fail alike, or that it speaks for."""
+        group, fails = families[owner(check)], check.status == "fails"
+        same = [c for c in group.member.checks if fails and _reason(c) == _reason(check)]
+        count = len({owner(c) for c in same} - {""}) or len(group.members)
         stories = story_range(say, group.member, (c.story for c in same))
-        others = f" (+{len(group.members) - 1})" if group.members[1:] else ""
-        return Whose(label(owner(check) + others), stories if group.member.kind == "wall" else "")
+        name = owner(check) + f" (+{count - 1})" * (count > 1)
+        return Whose(label(name), "" if group.member.kind == "joint" else stories)
 
     kinds = grouped(selection.rows[groups[0].number], lambda check: check.id)
     for same in sorted(kinds, key=lambda same: all(check.status == "ok" for check in same)):

@@ -66,6 +66,13 @@ def _recalled_row(say: Words, lines: Sequence[Step | Given], source: Number) -> 
     return say("working.recalled", number=say.number(source)), recalled
 
 
+def _name(check: Check, value: float) -> str:
+    """Of the last line with this value. A length may have been rounded to a hundredth since."""
+    slack = 0.006 if check.unit == "mm" else 0.0
+    same = [line for line in check.working if abs(line.value - value) <= slack]
+    return f"${_symbol(same[-1])}$ = " if same else ""
+
+
 def _comparison(check: Check) -> Iterator[Line]:
     if check.demand is None or check.capacity is None:
         return
@@ -74,9 +81,10 @@ def _comparison(check: Check) -> Iterator[Line]:
     # An ok check may be over by a rounding error, which does not show in the printed figures.
     over = check.demand > check.capacity and (check.status != "ok" or demand != capacity)
     if check.demand != check.capacity:
-        names = {line.value: f"${_symbol(line)}$ = " for line in check.working}
-        demand = names.get(check.demand, "") + demand
-        capacity = names.get(check.capacity, "") + capacity
+        demand, capacity = (
+            _name(check, check.demand) + demand,
+            _name(check, check.capacity) + capacity,
+        )
     words = f"{demand}   {'>' if over else '≤'}   {capacity}"
     if is_interaction(check):
         words = f"$D$/$C$ = {words}"
