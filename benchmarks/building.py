@@ -1,14 +1,14 @@
 """Whole commands on a whole building, against their targets.
 
 python benchmarks/building.py                       a generated building of 51 walls
-python benchmarks/building.py project.toml          your own
+python benchmarks/building.py project.toml          your own, and then the generated one
 python benchmarks/building.py FOLDER --seismic "*E*" --fc 30 --fy 400
 
-Needs the `test` extra. Growth is always measured on generated buildings. The exit status is 1 if
-a target is missed.
+Needs the `test` extra. The exit status is 1 if a target is missed.
 """
 
 import argparse
+import compileall
 import cProfile
 import io
 import json
@@ -34,6 +34,7 @@ from tests.mechanics.peers import concreteproperties_solver
 from tests.mechanics.sections import benchmark_wall
 
 JOBS = 2
+ROWS = ("check", "build", "help", "walls", "combinations")
 
 
 class Cost(NamedTuple):
@@ -44,9 +45,9 @@ class Cost(NamedTuple):
     """The peak of all its processes together, in MB."""
 
 
-def command(*arguments):
+def command(*arguments, program=("-m", "detailer")):
     start, before, peak = time.perf_counter(), sum(os.times()[2:4]), 0
-    line = [sys.executable, "-m", "detailer", *map(str, arguments)]
+    line = [sys.executable, *map(str, (*program, *arguments))]
     process = psutil.Popen(line, stdout=subprocess.DEVNULL)
     while process.poll() is None:
         with suppress(psutil.Error):
@@ -73,41 +74,63 @@ def line(title, cost, target="", met=None):
     return met is not False
 
 
-def speed(project, work):
+def against_solver(check):
     solve = concreteproperties_solver(benchmark_wall())
     solve(0, 0)
     solves = timed(lambda: [solve(6e5 * n, 0) for n in range(25)])
     yield line("25 solves of concreteproperties", solves)
-    check = command("check", project, "--jobs", JOBS)
-    yield line("check", check, "those solves", check.seconds <= solves.seconds)
+    times = f"those solves; {check.seconds / solves.seconds:.1f} times"
+    yield line("check", check, times, check.seconds <= solves.seconds)
 
-    build = command("build", project, "-o", work / "out", "--jobs", JOBS)
-    sheets = sorted((work / "out" / "drawings").glob("*.dxf"))
+
+def against_ezdxf(project, check, out):
+    build = command("build", project, "-o", out, "--jobs", JOBS)
+    sheets = sorted((out / "drawings").glob("*.dxf"))
     again = timed(lambda: [ezdxf.readfile(sheet).write(io.StringIO()) for sheet in sheets])
     yield line(f"ezdxf loads and saves {len(sheets)} sheets", again)
     limit = 2.5 * again.seconds + check.seconds
     met = build.seconds <= limit and build.memory < 1000
     yield line("build", build, f"{limit:.1f} s and 1000 MB", met)
 
-    members = json.loads((work / "out" / "results.json").read_bytes())["members"]
+    members = json.loads((out / "results.json").read_bytes())["members"]
     stories = sum(len(member["stories"]) for member in members)
     failing = sum(member["status"] == "fails" for member in members)
     print(f"  {len(members)} members, {stories} member-stories, {failing} failing")
-    quickest = min(command("--help") for _ in range(5))
-    yield line("--help", quickest._replace(memory=0), "0.3 s", quickest.seconds < 0.3)
 
 
-def growth(work, walls):
-    def check(name, *size):
-        return command("check", generated_building.write(work / name, *size), "--jobs", JOBS)
+def measure(project, grown, rows, out):
+    """`grown(walls, combinations)` is the cost of a check with so many times each."""
+    check = command("check", project, "--jobs", JOBS)
+    if "check" in rows:
+        yield from against_solver(check)
+    if "build" in rows:
+        yield from against_ezdxf(project, check, out)
+    for name, factors in (("walls", (10, 1)), ("combinations", (1, 10))):
+        if name in rows:
+            cost = grown(*factors)
+            times, memory = cost.seconds / check.seconds, cost.memory / check.memory
+            words = f"{times:.1f} times the time, {memory:.1f} the memory; 11"
+            yield line(f"check, ten times the {name}", cost, words, max(times, memory) <= 11)
 
-    base = check("base", walls, 9)
-    yield line(f"check, {walls} walls, 9 combinations", base)
-    for name, size in (("walls", (10 * walls, 9)), ("combinations", (walls, 90))):
-        cost = check(name, *size)
-        times, memory = cost.seconds / base.seconds, cost.memory / base.memory
-        words = f"{times:.1f} times the time, {memory:.1f} the memory; 11"
-        yield line(f"  ten times the {name}", cost, words, max(times, memory) <= 11)
+
+def given(project, rows, work):
+    def grown(*factors):
+        return command(project, *factors, JOBS, program=[Path(__file__).with_name("grown.py")])
+
+    print(project)
+    return measure(project, grown, rows, work / "given")
+
+
+def generated(rows, work):
+    def written(walls, combinations):
+        folder = work / f"{walls}x{combinations}"
+        return generated_building.write(folder, 51 * walls, 9 * combinations)
+
+    def grown(*factors):
+        return command("check", written(*factors), "--jobs", JOBS)
+
+    print("The generated building")
+    return measure(written(1, 1), grown, rows, work / "out")
 
 
 def profile(project):
@@ -138,7 +161,8 @@ def main():
     parser.add_argument("--seismic", nargs="+", help="patterns of the seismic combinations")
     for name, default in (("fc", 30), ("fy", 400), ("cover", 40)):
         parser.add_argument(f"--{name}", type=float, default=default)
-    parser.add_argument("--grow-from", type=int, default=51, help="walls; 0 leaves growth out")
+    parser.add_argument("--rows", nargs="+", choices=ROWS, default=ROWS, help="default: all")
+    parser.add_argument("--alone", action="store_true", help="leave the generated building out")
     parser.add_argument("--profile", action="store_true", help="profile check, and time nothing")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
@@ -147,10 +171,14 @@ def main():
         if options.profile:
             return profile(project)
         print(f"{'':<38}{'seconds':>9}{'CPU s':>9}{'MB':>7}  target")
-        met = [
-            *speed(project, work),
-            *(growth(work, options.grow_from) if options.grow_from else ()),
-        ]
+        # As in an installed package, whatever PYTHONDONTWRITEBYTECODE says.
+        compileall.compile_dir(Path(detailer.__file__).parent, quiet=1)
+        met = [*given(project, options.rows, work)] if options.building else []
+        if not (options.building and options.alone):
+            met += generated(options.rows, work)
+        if "help" in options.rows:
+            quickest = min(command("--help") for _ in range(5))
+            met.append(line("--help", quickest._replace(memory=0), "0.3 s", quickest.seconds < 0.3))
     return 0 if all(met) else 1
 
 

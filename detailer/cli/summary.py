@@ -11,7 +11,7 @@ from typing import Any
 
 from detailer.cli.constructability import alternatives, measures_table
 from detailer.cli.review import review_lines
-from detailer.cli.terminal import table, wrap
+from detailer.cli.terminal import LARGE_UNITS, table, wrap
 from detailer.model.checks import Check, Status
 from detailer.model.members import Member, Result
 from detailer.model.messages import catalogue
@@ -20,7 +20,6 @@ from detailer.schedule import bar_list
 
 _WORST_SHOWN, _FEW_CHECKS = 3, 4
 _TABLE_ROWS = 15
-_UNITS = {"N": (1e-3, "kN"), "N.mm": (1e-6, "kN.m")}
 
 _Findings = dict[str, list[Check]]
 """The findings of one kind, by member."""
@@ -209,10 +208,10 @@ def _ratio(check: Check) -> float:
 def _numbers(check: Check) -> str:
     if check.demand is None or check.capacity is None:
         return ""
-    factor, unit = _UNITS.get(check.unit, (1.0, check.unit))
+    factor, unit = LARGE_UNITS.get(check.unit, (1.0, check.unit))
     demand, capacity = (
         f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
-        for value in (factor * check.demand, factor * check.capacity)
+        for value in (check.demand / factor, check.capacity / factor)
     )
     ratio = f" (ratio {_ratio(check):.2f})" if math.isfinite(_ratio(check)) else ""
     sign = ">" if check.demand > check.capacity else "<="

@@ -18,6 +18,8 @@ from detailer.model.errors import InputError
 
 BAD_INPUT, FAULT, INTERRUPTED = 2, 3, 130
 
+LARGE_UNITS = {"N": (1e3, "kN"), "N.mm": (1e6, "kN.m")}
+
 _WIDTH = 100
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 

@@ -1,5 +1,6 @@
 """Beam-column joints of normal-weight concrete (ACI 15, 18.4.4 and 18.8)."""
 
+from detailer.codes.boundary import confinement_needed
 from detailer.formula import (
     Area,
     Force,
@@ -17,7 +18,6 @@ from detailer.model.joints import FrameKind
 CONFINING_WIDTH = 0.75  # 15.2.8(a), 18.8.3.2: of the column's face
 CONFINING_STIRRUP = 10  # 15.2.8(c)
 RELAXED_SPACING = 150  # 18.8.3.2
-HELD_BAR_SPACING = 350  # 18.7.5.2(e)
 LEAST_HOOP_LAYERS = 2  # 15.3.1.3
 LARGEST_SPECIAL_FY = 550  # 20.2.2.4
 SQUARE_ENOUGH = 15  # degrees of skew up to which a beam restrains the joint; not from the code
@@ -150,7 +150,7 @@ def joint_half_confinement(rho_sh_full: Ratio) -> Ratio:
 
 @clause(aci="18.7.5.4", symbol="rho_sh_min")
 def joint_confinement_needed(A_g: Area, A_ch: Area, f_c: Stress, f_yt: Stress) -> Ratio:
-    return greatest(0.3 * (A_g / A_ch - 1), 0.09) * f_c / f_yt
+    return confinement_needed(A_g, A_ch, f_c, f_yt)
 
 
 @clause(aci="18.7.5.4", symbol="rho_sh")

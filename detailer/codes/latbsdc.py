@@ -7,7 +7,6 @@ from collections.abc import Iterable
 
 from detailer.formula import Force, Length, Ratio, clamp, clause, greatest, least
 
-CITATION = "LATBSDC 2023 D.2.1"
 DUCTILE_OVERSTRENGTH = 1.5  # from this Omega_v, phi = 0.60 of ACI 21.2.4.1 does not apply
 
 

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from detailer.formula import Area, Force, Inertia, Length, Moment, Ratio, Stress, clamp, clause
 
-RELEASE = 0.23  # of fcd; 0.22 is also quoted
 LARGEST_RATIO = 0.04  # of vertical steel, in boundary elements and at laps too
 
 

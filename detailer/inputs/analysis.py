@@ -9,8 +9,9 @@ from pathlib import Path
 
 from detailer.inputs import modifiers
 from detailer.inputs.combinations import sort_combinations
+from detailer.inputs.combining import weighted_sum
 from detailer.inputs.etabs.export import open_sources, read_tables
-from detailer.inputs.etabs.records import Export, Range
+from detailer.inputs.etabs.records import Export
 from detailer.inputs.etabs.response import Response, pier_shear, read_response
 from detailer.inputs.etabs.tables import StatedUnits
 from detailer.inputs.project_file import beside
@@ -26,7 +27,7 @@ from detailer.model.analysis import (
     System,
     WallRuns,
 )
-from detailer.model.building import Action, Forces, Story, Wall
+from detailer.model.building import Action, Story, Wall
 from detailer.model.errors import InputError
 
 _Cases = Mapping[Axis, Sequence[str]]
@@ -213,21 +214,18 @@ def _cracking(export: Export, project: ProjectFile, patterns: _Cases) -> _ByPier
     quakes = _load_cases(export, export.kinds, [*patterns["x"], *patterns["y"]])
     found: _ByPier = defaultdict(dict)
     factor = settings.cracking_dead_factor
+    factors = [factor] * len(dead)
     for (pier, story, end), cases in export.loading.items():
         if dead and quakes and all(case in cases for case in dead + quakes):
-            weight = [(factor, cases[case][0]) for case in dead]
+            weight = tuple(cases[case][0] for case in dead)
             found[fold(pier)][fold(story), end] = tuple(
-                Action(f"{factor:g}D±{case}", True, *_sum([*weight, (sign, step)]))
+                Action(
+                    f"{factor:g}D±{case}", True, *weighted_sum([*factors, sign], (*weight, step))
+                )
                 for case in quakes
                 for sign, step in product((1, -1), cases[case])
             )
     return found
-
-
-def _sum(terms: Sequence[tuple[float, Range]]) -> Range:
-    ends = [[sorted((f * low[i], f * high[i])) for f, (low, high) in terms] for i in range(6)]
-    low, high = (Forces(*(sum(pair[side] for pair in force) for force in ends)) for side in (0, 1))
-    return low, high
 
 
 def _stations(by_pier: _ByPier, wall: Wall) -> Stations:

@@ -16,11 +16,12 @@ from detailer.inputs.etabs.spandrels import SpandrelSection, read_spandrel_secti
 from detailer.inputs.etabs.tables import StatedUnits
 from detailer.inputs.levels import TOLERANCE
 from detailer.inputs.schema import ProjectFile
+from detailer.inputs.story_ranges import stories_covered
 from detailer.inputs.strengths import concrete_strengths
 from detailer.inputs.text import fold, listing, natural, suggestion
-from detailer.inputs.wall_entries import story_named
+from detailer.inputs.typed_forces import add_forces
 from detailer.model.beams import BarSet, Beam, BeamChoices
-from detailer.model.building import Action, Combination, Forces, Story
+from detailer.model.building import Action, Combination, Story
 from detailer.model.checks import Check, Status
 from detailer.model.errors import InputError
 from detailer.model.geometry import Leg
@@ -55,12 +56,8 @@ def read_spandrels(
         kinds=dict(export.kinds),
         structure=export.structure,
     )
-    sizes, forces = (
-        [table for table in export.tables if table.layout is layout]
-        for layout in (layouts.SPANDREL_SECTIONS, layouts.SPANDREL_FORCES)
-    )
-    sections = read_spandrel_sections(sizes, units, export)
-    read_forces(forces, units, {}, own)
+    sections = read_spandrel_sections(export.of(layouts.SPANDREL_SECTIONS), units, export)
+    read_forces(export.of(layouts.SPANDREL_FORCES), units, {}, own)
     order = [story.name for story in stories]
     exported = {*sections, *(station[:2] for station in own.loading)}
     if unknown := {story for _, story in exported} - {*order}:
@@ -87,7 +84,10 @@ def _apply_entries(
         usual = [story for story in order if (name, story) in exported]
         if not entry.start:
             usual = [s for s in order if s in usual or "start" in typed.get((name, s), ())]
-        covered = _covered(entry, usual or order, order, export, file, place)
+        covered = stories_covered(entry, usual or order, order, file, place)
+        if not entry.start:
+            # Only an entry that places the beam can add it to a story.
+            covered = [story for story in covered if story in usual] or covered
         values = {key: v for key, v in entry if v is not None and key not in _SCOPE}
         for story in covered:
             here = typed.setdefault((name, story), {"place": place})
@@ -96,36 +96,8 @@ def _apply_entries(
                 cause = f"an earlier entry also gives `{key}` of {name} in {story}"
                 raise InputError(file, place, cause, "Part them with from_story and to_story.")
             here |= values
-        for number, row in enumerate(entry.forces, start=1):
-            at = f"{place}.forces[{number}]"
-            if row.story is None and len(covered) > 1:
-                raise InputError(file, at, "the entry covers several stories", "Give the `story`.")
-            story = story_named(row.story or covered[0], export, covered, file, f"{at}.story")
-            case = export.cases.add(row.combination)
-            export.kinds.setdefault(case, "combination")
-            low, high = zip(row.compression, row.v2, row.v3, row.t, row.m2, row.m3, strict=True)
-            for end in _ENDS if row.at == "both" else (row.at,):
-                if (Station(name, story, end), case) in given:
-                    cause = f"the export also gives {case} for {name} in {story}"
-                    raise InputError(file, at, cause, "Give yours another name, or remove it.")
-                cases = export.loading.setdefault(Station(name, story, end), {})
-                cases.setdefault(case, []).append((Forces(*low), Forces(*high)))
+        add_forces(entry.forces, name, covered, export, given, file, place)
     return typed
-
-
-def _covered(
-    entry: BeamEntry, usual: list[str], order: list[str], export: Export, file: str, place: str
-) -> list[str]:
-    if entry.from_story is None and entry.to_story is None:
-        return usual
-    first = story_named(entry.from_story or usual[0], export, order, file, f"{place}.from_story")
-    last = story_named(entry.to_story or usual[-1], export, order, file, f"{place}.to_story")
-    if order.index(first) > order.index(last):
-        remedy = "from_story is the lower of the two."
-        raise InputError(file, place, f"{first} is above {last}", remedy)
-    between = order[order.index(first) : order.index(last) + 1]
-    # Only an entry that places the beam can add it to a story.
-    return between if entry.start else [story for story in between if story in usual] or between
 
 
 def build_beams(

@@ -15,6 +15,8 @@ FC_RANGE = (10, 120)
 FY_RANGE = (200, 900)
 THICKNESS_RANGE = (50, 5000)
 LEG_LENGTH_RANGE = (100, 200_000)
+LOWEST_STORY = 1500
+"""A column that goes on less than this above a joint is a stub."""
 
 
 def _name(value: object) -> object:

@@ -8,7 +8,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from detailer.inputs.fields import Coordinate, Fc, Name
+from detailer.inputs.fields import LOWEST_STORY, Coordinate, Fc, Name
 from detailer.inputs.text import DIGITS, tidy
 from detailer.model.joints import FrameKind, Layers, Side
 from detailer.model.settings import Length, Table
@@ -16,7 +16,6 @@ from detailer.model.units import parse_quantity, unit_factor
 
 _GROUP = re.compile(r"(\d{1,2})\s*[x×*øφϕ⌀tf]\s*(\d{1,2}(?:\.\d+)?)")
 _HOOPS = re.compile(r"[øφϕ⌀tf]?\s*(\d{1,2}(?:\.\d+)?)\s*@(.+)")
-_LOWEST_STORY = 1500
 
 
 def parse_bars(text: str) -> Layers:
@@ -126,9 +125,9 @@ class JointColumnEntry(Table):
 
     @model_validator(mode="after")
     def _consistent(self) -> JointColumnEntry:
-        if 0 < self.height_above < _LOWEST_STORY or (self.height_above and self.stub):
+        if 0 < self.height_above < LOWEST_STORY or (self.height_above and self.stub):
             raise ValueError(
-                f"height_above must be 0, or a story of {_LOWEST_STORY} mm or more with no stub; "
+                f"height_above must be 0, or a story of {LOWEST_STORY} mm or more with no stub; "
                 "for a column that stops above the roof, give height_above = 0 and its stub"
             )
         first, *more = parse_bars(self.bars) if self.bars else [()]

@@ -20,8 +20,9 @@ from detailer.inputs.project_file import beside, read_fixed_file, read_project_f
 from detailer.inputs.schema import ProjectFile
 from detailer.inputs.shapes.choice import Drawn
 from detailer.inputs.stationery import read_stationery
+from detailer.inputs.story_ranges import story_named
 from detailer.inputs.text import is_garbled, listing, read_bytes
-from detailer.inputs.wall_entries import apply_entries, story_named
+from detailer.inputs.wall_entries import apply_entries
 from detailer.inputs.walls import build_walls
 from detailer.model.building import Basis, Project, SourceFile, Steel
 from detailer.model.errors import InputError
@@ -83,7 +84,7 @@ def _load(project: ProjectFile, office: Office, path: Path, fixed: list[Path]) -
     seismic = project.seismic
     if seismic.critical_story is not None:
         names = [story.name for story in stories]
-        story = story_named(seismic.critical_story, export, names, file, "seismic.critical_story")
+        story = story_named(seismic.critical_story, names, file, "seismic.critical_story")
         seismic = seismic.model_copy(update={"critical_story": story})
     analysis, runs = read_analysis(export, project, path, units, stories, walls)
     own = [path, *fixed, *joint_tables]

@@ -60,12 +60,11 @@ def spandrels(structure: Structure) -> tuple[Spandrel, ...]:
 
 def frames(structure: Structure) -> dict[FrameKind, tuple[Assigned, ...]]:
     """From the bottom up."""
-    concrete = {name for name, each in structure.materials.items() if each.kind == "concrete"}
     rank = {story.name: index for index, story in enumerate(structure.stories)}
     lines = [
         line
         for line in sorted(structure.lines, key=lambda line: rank.get(line.story, -1))
-        if line.section and line.section.material in concrete and not (line.pier or line.spandrel)
+        if structure.is_concrete(line) and not (line.pier or line.spandrel)
     ]
     kinds: dict[FrameKind, str] = {"frame_beam": "beam", "frame_column": "column"}
     return {

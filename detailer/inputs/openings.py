@@ -9,7 +9,7 @@ from typing import Annotated
 from pydantic import Field
 
 from detailer.inputs.fields import Coordinate, Name
-from detailer.inputs.text import suggestion
+from detailer.inputs.story_ranges import known_name, stories_covered
 from detailer.model.building import Wall, WallStory
 from detailer.model.errors import InputError
 from detailer.model.openings import Opening
@@ -39,30 +39,15 @@ def pierced(walls: Sequence[Wall], entries: Sequence[OpeningEntry], file: str) -
     found = {wall.name: wall for wall in walls}
     for number, entry in enumerate(entries, start=1):
         place = f"opening[{number}]"
-        wall = found[_named(entry.wall, list(found), "a wall", file, f"{place}.wall")]
+        wall = found[known_name(entry.wall, list(found), "a wall", file, f"{place}.wall")]
         names = [story.name for story in wall.stories]
-        first, last = (
-            names.index(_named(given, names, f"a story of {wall.name}", file, f"{place}.{key}"))
-            for key, given in (
-                ("from_story", entry.from_story or names[0]),
-                ("to_story", entry.to_story or names[-1]),
-            )
-        )
-        if first > last:
-            raise InputError(file, place, "from_story is above to_story", "Exchange the two.")
+        covered = stories_covered(entry, names, names, file, place)
         stories = tuple(
-            _with_opening(story, entry, file, place) if first <= index <= last else story
-            for index, story in enumerate(wall.stories)
+            _with_opening(story, entry, file, place) if story.name in covered else story
+            for story in wall.stories
         )
         found[wall.name] = replace(wall, stories=stories)
     return tuple(found.values())
-
-
-def _named(written: str, known: Sequence[str], what: str, file: str, place: str) -> str:
-    for name in sorted(known, key=lambda name: name != written):
-        if name.casefold() == written.casefold():
-            return name
-    raise InputError(file, place, f'"{written}" is not {what}', suggestion(written, known))
 
 
 def _with_opening(story: WallStory, entry: OpeningEntry, file: str, place: str) -> WallStory:

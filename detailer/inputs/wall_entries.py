@@ -6,11 +6,13 @@ import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from detailer.inputs.etabs.records import Export, Station
+from detailer.inputs.etabs.records import Export
 from detailer.inputs.fields import LEG_LENGTH_RANGE
 from detailer.inputs.schema import WallEntry
+from detailer.inputs.story_ranges import stories_covered
 from detailer.inputs.text import suggestion
-from detailer.model.building import Forces, Story
+from detailer.inputs.typed_forces import add_forces
+from detailer.model.building import Story
 from detailer.model.errors import InputError
 from detailer.model.fixes import Fix
 from detailer.model.geometry import Column, Leg
@@ -33,15 +35,6 @@ class Typed:
         return bool(self.legs or self.thickness)
 
 
-def story_named(written: str, export: Export, known: Sequence[str], file: str, place: str) -> str:
-    name = export.stories.find(written)
-    if name is None or name not in known:
-        raise InputError(
-            file, place, f'"{written}" is not a story here', suggestion(written, known)
-        )
-    return name
-
-
 def apply_entries(
     entries: Sequence[WallEntry],
     export: Export,
@@ -61,7 +54,7 @@ def apply_entries(
             remedy = suggestion(name, piers) if piers else "Give its legs."
             raise InputError(file, place, f"{name} has no legs, and is no exported pier", remedy)
         own = [story for story in order if (name, story) in exported]
-        covered = _covered(entry, own, order, export, file, place)
+        covered = stories_covered(entry, own or order, order, file, place)
         values = {
             "legs": _legs(entry, file, place),
             "columns": _columns(entry),
@@ -80,7 +73,7 @@ def apply_entries(
                     cause = f"an earlier entry also gives the {key} of {name} in {story}"
                     raise InputError(file, place, cause, "Part them with from_story and to_story.")
                 setattr(here, key, value)
-        _add_forces(entry, name, covered, export, given, file, place)
+        add_forces(entry.forces, name, covered, export, given, file, place)
     _refuse_clashes(typed, file)
     return typed
 
@@ -123,20 +116,6 @@ def _refuse_clashes(typed: dict[tuple[str, str], Typed], file: str) -> None:
             taken.add((pier, story))
 
 
-def _covered(
-    entry: WallEntry, own: list[str], order: list[str], export: Export, file: str, place: str
-) -> list[str]:
-    usual = own or order
-    if entry.from_story is None and entry.to_story is None:
-        return usual
-    first = story_named(entry.from_story or usual[0], export, order, file, f"{place}.from_story")
-    last = story_named(entry.to_story or usual[-1], export, order, file, f"{place}.to_story")
-    if order.index(first) > order.index(last):
-        remedy = "from_story is the lower of the two."
-        raise InputError(file, place, f"{first} is above {last}", remedy)
-    return order[order.index(first) : order.index(last) + 1]
-
-
 def _legs(entry: WallEntry, file: str, place: str) -> tuple[Leg, ...] | None:
     for index, leg in enumerate(entry.legs or (), start=1):
         length = math.dist(leg.start, leg.end)
@@ -144,27 +123,3 @@ def _legs(entry: WallEntry, file: str, place: str) -> tuple[Leg, ...] | None:
             remedy = 'Check its ends. Bare numbers are mm; metres are written "5 m".'
             raise InputError(file, f"{place}.legs[{index}]", f"it is {length:g} mm long", remedy)
     return tuple(Leg(leg.start, leg.end, leg.thickness) for leg in entry.legs or ()) or None
-
-
-def _add_forces(
-    entry: WallEntry,
-    name: str,
-    covered: list[str],
-    export: Export,
-    exported: set[tuple[Station, str]],
-    file: str,
-    place: str,
-) -> None:
-    for index, row in enumerate(entry.forces, start=1):
-        here = f"{place}.forces[{index}]"
-        if row.story is None and len(covered) > 1:
-            raise InputError(file, here, "the entry covers several stories", "Give the `story`.")
-        story = story_named(row.story or covered[0], export, covered, file, f"{here}.story")
-        station, case = Station(name, story, row.at), export.cases.add(row.combination)
-        if (station, case) in exported:
-            cause = f"the export also gives {case} at the {row.at} of {name} in {story}"
-            raise InputError(file, here, cause, "Give yours another name, or remove it.")
-        export.kinds.setdefault(case, "combination")
-        low, high = zip(row.compression, row.v2, row.v3, row.t, row.m2, row.m3, strict=True)
-        steps = export.loading.setdefault(station, {}).setdefault(case, [])
-        steps.append((Forces(*low), Forces(*high)))

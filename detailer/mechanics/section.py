@@ -16,8 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from detailer.mechanics.forces import PHI_COMPRESSION, Bent, Parts, solve_axial
-
-Array = NDArray[np.float64]
+from detailer.mechanics.forces import Array as Array
 
 PROBABLE_STRESS = 1.25
 AXIAL_CAP = 0.80

@@ -39,8 +39,8 @@ class Written:
     """Earlier outputs that someone had changed, under the names where they now lie."""
 
 
-def refuse_strangers(folder: Path, names: Iterable[str]) -> None:
-    """Stop before the long work if an output's place is taken by a file that is not ours."""
+def _refuse_strangers(folder: Path, names: Iterable[str]) -> None:
+    """Stop if an output's place is taken by a file that is not ours."""
     ours = {name.casefold() for name in _manifest(folder)}
     for name in names:
         path = folder / name
@@ -116,7 +116,7 @@ def _swap(folder: Path, stage: Path, hashes: dict[str, str], keep: Collection[st
     # On a disk that ignores case, a stale file can be the very one that a new name points to.
     vacated = {name.casefold() for name in stale}
     changed = [n for n in sorted(hashes) if present[n] != hashes[n] or n.casefold() in vacated]
-    refuse_strangers(folder, changed)
+    _refuse_strangers(folder, changed)
 
     moves: list[tuple[Path, Path]] = []
     removed, edited = [], []

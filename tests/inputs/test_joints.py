@@ -9,8 +9,9 @@ from typer.testing import CliRunner
 
 from detailer.cli.commands import app
 from detailer.inputs import load_project
+from detailer.inputs.etabs.export import open_sources
 from detailer.inputs.etabs.frame_joints import joint_rows
-from detailer.inputs.etabs.model_text import parse_model, read_model
+from detailer.inputs.etabs.model_text import parse_model
 from detailer.inputs.joint_entries import parse_bars
 from detailer.model.errors import InputError
 from detailer.pipeline.detailing import detail
@@ -192,7 +193,7 @@ def test_calc_joint():
 
 @pytest.mark.real_exports
 def test_the_iranian_frame_has_a_joint_on_every_column(exports):
-    model = read_model(exports / "models" / "etabs-19-iranian-frame.$et")
+    model = open_sources([exports / "models" / "etabs-19-iranian-frame.$et"]).structure
     rows = joint_rows(model)
     columns = {f"{line.name}-{line.story}" for line in model.lines if line.kind == "column"}
     assert {row["joint"] for row in rows} == columns

@@ -27,11 +27,16 @@ def test_an_entry_is_placed_on_the_centreline_in_its_stories():
     assert (opening.z_bottom, opening.z_top) == (4000, 4400)
 
 
+def test_a_story_may_be_named_with_persian_digits():
+    lower, upper = pierced([WALL], [entry(to_story="s۱")], "p.toml")[0].stories
+    assert (len(lower.openings), len(upper.openings)) == (1, 0)
+
+
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
         ({"wall": "W2"}, "is not a wall"),
-        ({"to_story": "S9"}, "is not a story of W1"),
+        ({"to_story": "S9"}, "is not a story here"),
         ({"from_story": "S2", "to_story": "S1"}, "is above"),
         ({"at": (500, 3000)}, "does not lie within"),
         ({"at": (0, 5900)}, "does not lie within"),

@@ -10,14 +10,13 @@ from typing import Any, NoReturn
 
 import typer
 
-from detailer.cli.terminal import say, table, wrap
+from detailer.cli.terminal import LARGE_UNITS, say, table, wrap
 from detailer.formula import Expression, Operation, Symbol, explain
 from detailer.model.checks import Check, Given, Step
 from detailer.model.messages import catalogue
 
 __all__ = ["answer", "figure", "quantity", "table"]
 
-_LARGE_UNITS = {"N": (1e3, "kN"), "N.mm": (1e6, "kN.m")}
 _RANKS = {"+": 1, "-": 1, "*": 2, "/": 2, "**": 3}
 _ATOM = 4
 
@@ -59,7 +58,7 @@ def figure(value: float) -> str:
 
 def quantity(value: float, unit: str) -> str:
     """With forces in kN and moments in kN.m."""
-    factor, name = _LARGE_UNITS.get(unit, (1.0, unit))
+    factor, name = LARGE_UNITS.get(unit, (1.0, unit))
     return f"{figure(value / factor)} {name}".rstrip()
 
 
@@ -106,7 +105,7 @@ def _step(step: Step, code: str) -> Iterator[str]:
     citation = found.clause.citation(code)
     yield from wrap(f"{title} [{citation}]" if citation else title, 0)
     result = f"{figure(step.value)} {found.unit}".rstrip()
-    if found.unit in _LARGE_UNITS:
+    if found.unit in LARGE_UNITS:
         result += f" = {quantity(step.value, found.unit)}"
     formula = written(found.expression, lambda symbol: symbol.name)
     numbers = written(found.expression, lambda symbol: figure(symbol.value))

@@ -9,6 +9,7 @@ from itertools import permutations
 from typing import NamedTuple
 
 from detailer.inputs.etabs.structure import FrameSection, Line, Structure
+from detailer.inputs.fields import LOWEST_STORY
 from detailer.inputs.text import natural
 from detailer.model.geometry import Frame, Point2
 
@@ -16,7 +17,6 @@ Row = dict[str, str | float]
 
 _SIDES = {"+x": 0, "-x": 180, "+y": 90, "-y": 270}
 _LEVEL = 50.0  # mm within which a beam is at the column's top
-_LOWEST_STORY = 1500
 _GREATEST_SKEW = 75
 
 
@@ -35,15 +35,11 @@ class _Arm(NamedTuple):
 def joint_rows(model: Structure) -> list[Row]:
     """One row a beam. A column that carries a pier label is part of its wall, and has none."""
 
-    def concrete(line: Line) -> bool:
-        material = model.materials.get(line.section.material) if line.section else None
-        return material is not None and material.kind == "concrete"
-
     levels = {story.name: index for index, story in enumerate(model.stories)}
-    columns = [line for line in model.lines if line.kind == "column" and concrete(line)]
+    columns = [line for line in model.lines if line.kind == "column" and model.is_concrete(line)]
     feet = {tuple(map(round, column.start)): column for column in columns}
     beams = defaultdict(list)
-    for line in filter(concrete, model.lines):
+    for line in filter(model.is_concrete, model.lines):
         if line.kind == "beam" and math.dist(line.start[:2], line.end[:2]) > _LEVEL:
             beams[line.story].append(line)
     rows: list[Row] = []
@@ -115,8 +111,8 @@ def _joint(
         "column_x": max(round(x), 200),
         "column_y": max(round(y), 200),
         "height_below": max(round(column.end[2] - column.start[2]), 500),
-        "height_above": round(rise) if rise >= _LOWEST_STORY else 0,
-        **({"stub": round(rise)} if 0 < rise < _LOWEST_STORY else {}),
+        "height_above": round(rise) if rise >= LOWEST_STORY else 0,
+        **({"stub": round(rise)} if 0 < rise < LOWEST_STORY else {}),
         **({"fc": round(min(filter(None, strengths)), 2)} if all(strengths) else {}),
         "at_x": round(frame.origin[0]),
         "at_y": round(frame.origin[1]),

@@ -47,15 +47,16 @@ class Layout:
 FORCE_COLUMNS = ("P", "V2", "V3", "T", "M2", "M3")
 _STORY = Column("Story", also=("Storey", "Story Name"))
 _PIER = Column("Pier", also=("Pier Label", "Pier Name"))
+_CASE = Column("Output Case", also=("Load Case/Combo", "Load", "Load Case"))
+_STEPS = (Column("Case Type", required=False), Column("Step Type", required=False))
 
 PIER_FORCES = Layout(
     ("Pier Forces",),
     (
         _STORY,
         _PIER,
-        Column("Output Case", also=("Load Case/Combo", "Load", "Load Case")),
-        Column("Case Type", required=False),
-        Column("Step Type", required=False),
+        _CASE,
+        *_STEPS,
         Column("Step Number", required=False, also=("Step", "Step Num")),
         Column("Step Label", required=False),
         Column("Location", also=("Loc",)),
@@ -171,8 +172,6 @@ WALL_PROPERTIES = Layout(
     ("Wall Property Definitions - Specified",),
     (Column("Name"), Column("Material"), Column("Wall Thickness", "section")),
 )
-_CASE = Column("Output Case", also=("Load Case/Combo", "Load", "Load Case"))
-_STEPS = (Column("Case Type", required=False), Column("Step Type", required=False))
 BASE_REACTIONS = Layout(
     ("Base Reactions",),
     (_CASE, *_STEPS, Column("FX", "force"), Column("FY", "force")),

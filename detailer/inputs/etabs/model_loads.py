@@ -22,22 +22,19 @@ _KINDS: dict[str, Literal["add", "envelope", "absolute", "srss", "range"]] = {
 _PARTS = ("LOADCASE", "LOADCOMBO", "LOAD", "SPEC", "COMBO", "HIST", "NLCASE")
 
 
-def loads(found: Definitions) -> tuple[dict[str, str], dict[str, LoadCase]]:
-    """The type of each pattern, and the cases."""
+def load_cases(found: Definitions) -> dict[str, LoadCase]:
     patterns = {name: each.text("TYPE").lower() for (name,), each in found["LOADPATTERN"].items()}
     if patterns:
-        cases = {name: _case(name, each, patterns) for (name,), each in found["LOADCASE"].items()}
-        return patterns, cases
+        return {name: _case(name, each, patterns) for (name,), each in found["LOADCASE"].items()}
     # Version 9 has no patterns: each static case is its own, and spectra stand apart.
     patterns = {name: each.text("TYPE").lower() for (name,), each in found["LOADCASE"].items()}
     cases = {
-        name: LoadCase(name, "linear static", (Term(name, 1.0),), _is_seismic(kind))
-        for name, kind in patterns.items()
+        name: LoadCase(name, "linear static", _is_seismic(kind)) for name, kind in patterns.items()
     }
     for each in found["COMBO"].values():
         for name, _ in _terms(each, "SPEC"):
             cases[name] = LoadCase(name, "response spectrum", seismic=True)
-    return patterns, cases
+    return cases
 
 
 def _is_seismic(kind: str) -> bool:
@@ -49,7 +46,7 @@ def _case(name: str, case: Definition, patterns: dict[str, str]) -> LoadCase:
     kinds = [patterns.get(term.name, "") for term in terms if term.factor]
     shaken = "spectrum" in kind or ("ACCEL" in case.holders and not kind.startswith("modal -"))
     for_drift = any(_is_seismic(each) and "drift" in each for each in kinds)
-    return LoadCase(name, kind, terms, shaken or any(map(_is_seismic, kinds)), for_drift)
+    return LoadCase(name, kind, shaken or any(map(_is_seismic, kinds)), for_drift)
 
 
 def _terms(definition: Definition, *keys: str) -> tuple[Term, ...]:

@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Literal, NamedTuple
 
 from detailer.inputs import limits
-from detailer.inputs.etabs.model_loads import combinations, loads
+from detailer.inputs.etabs.model_loads import combinations, load_cases
 from detailer.inputs.etabs.statements import REMEDY, Definition, Definitions, definitions
 from detailer.inputs.etabs.structure import Area, FrameSection, Line, Material, Structure
-from detailer.inputs.text import decode, read_bytes, tidy
+from detailer.inputs.text import tidy
 from detailer.model.building import Story
 from detailer.model.errors import InputError
 from detailer.model.geometry import Point3
@@ -39,10 +38,6 @@ class _Units(NamedTuple):
     stress: float
 
 
-def read_model(path: Path) -> Structure:
-    return parse_model(decode(read_bytes(path, limits.FILE_BYTES), str(path)), str(path))
-
-
 def parse_model(text: str, file: str) -> Structure:
     found = definitions(text, file)
     for keyword in ("UNITS", "STORY"):
@@ -58,7 +53,6 @@ def parse_model(text: str, file: str) -> Structure:
     names, z = list(levels), list(levels.values())
     grid = _Grid(found, units.length, {name: index for index, name in enumerate(names)}, z)
     sections = {name: _section(name, found, units.length) for (name,) in found["FRAMESECTION"]}
-    patterns, cases = loads(found)
     return Structure(
         file=file,
         version=next((each.text("VERSION") for each in found["PROGRAM"].values()), ""),
@@ -67,8 +61,7 @@ def parse_model(text: str, file: str) -> Structure:
         lines=tuple(_line(each, grid, sections) for each in found["LINEASSIGN"].values()),
         areas=tuple(_area(each, grid) for each in found["AREAASSIGN"].values()),
         materials={n: _material(n, each, units.stress) for (n,), each in found["MATERIAL"].items()},
-        patterns=patterns,
-        cases=cases,
+        cases=load_cases(found),
         combinations=combinations(found),
     )
 
@@ -137,9 +130,9 @@ class _Grid:
 
 def _material(name: str, material: Definition, stress: float) -> Material:
     kind = material.text("DESIGNTYPE", "TYPE").lower()
-    fc, fy, modulus = (material.number(key, scale=stress) for key in ("FC", "FY", "E"))
+    fc = material.number("FC", scale=stress) if kind == "concrete" else None
     light = material.text("LIGHTWEIGHT", "ISLIGHTWEIGHT").lower() == "yes"
-    return Material(name, kind, fc if kind == "concrete" else None, fy, modulus, light)
+    return Material(name, kind, fc, light)
 
 
 def _section(name: str, found: Definitions, scale: float) -> FrameSection:
@@ -151,9 +144,8 @@ def _section(name: str, found: Definitions, scale: float) -> FrameSection:
     shape = section.text("SHAPE").lower().removeprefix("concrete ")
     depth = section.number("D", scale=scale) or 0.0
     width = depth if shape == "circle" else section.number("B", scale=scale) or 0.0
-    cover = found["CONCRETESECTION"].get((name,), _NOTHING).number("COVER", "COVERTOP", scale=scale)
     kind = shapes.get(shape) if min(depth, width) > 0 else None
-    return FrameSection(name, section.text("MATERIAL"), kind or "other", depth, width, cover)
+    return FrameSection(name, section.text("MATERIAL"), kind or "other", depth, width)
 
 
 def _modifiers(
@@ -188,7 +180,6 @@ def _line(assigned: Definition, grid: _Grid, sections: dict[str, FrameSection]) 
         name=name,
         story=story,
         kind=kind.lower(),
-        points=(tidy(first), tidy(second)),
         start=grid.place(shape, first, story, below),
         end=grid.place(shape, second, story, "0"),
         section=sections.get(section),
@@ -228,7 +219,6 @@ def _area(assigned: Definition, grid: _Grid) -> Area:
         story=story,
         kind=kind.lower(),
         corners=tuple(grid.place(shape, p, story, n) for p, n in zip(words, below, strict=False)),
-        section=assigned.text("SECTION"),
         thickness=thickness or 0.0,
         material=section.text("MATERIAL", "CONCMATERIAL"),
         pier=_label(assigned, "PIER"),

@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 
+from detailer.inputs.etabs.layouts import SIDES
 from detailer.inputs.etabs.records import Export, Origin
 from detailer.inputs.etabs.tables import StatedUnits, Table
 from detailer.model.geometry import Point3
-
-_ENDS = ("Left", "Right")
 
 
 @dataclass(frozen=True)
@@ -32,8 +31,8 @@ def read_spandrel_sections(
 ) -> dict[tuple[str, str], SpandrelSection]:
     """By label and story."""
     sections: dict[tuple[str, str], SpandrelSection] = {}
-    names = [f"{size} {end}" for size in ("Depth", "Thickness") for end in _ENDS]
-    names += [f"CG {end} {axis}" for end in _ENDS for axis in "XYZ"]
+    names = [f"{size} {end}" for size in ("Depth", "Thickness") for end in SIDES]
+    names += [f"CG {end} {axis}" for end in SIDES for axis in "XYZ"]
     for table in tables:
         numbers = zip(*(table.numbers(name, units) for name in names), strict=True)
         labels = zip(*map(table.labels, ("Spandrel", "Story", "Material")), strict=True)

@@ -19,7 +19,7 @@ _LARGEST = 1e15
 # How many names follow each keyword that is read.
 _NAMES = {"PROGRAM": 1, "UNITS": 0, "LINEASSIGN": 2, "AREAASSIGN": 2} | dict.fromkeys(
     [
-        *("STORY", "MATERIAL", "FRAMESECTION", "CONCRETESECTION", "SHELLPROP"),
+        *("STORY", "MATERIAL", "FRAMESECTION", "SHELLPROP"),
         *("POINT", "LINE", "AREA", "LOADPATTERN", "LOADCASE", "COMBO"),
     ],
     1,

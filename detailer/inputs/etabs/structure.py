@@ -18,8 +18,6 @@ class Material:
     kind: str
     """In lower case: "concrete", "steel", "rebar", "masonry"..."""
     fc: float | None = None
-    fy: float | None = None
-    modulus: float | None = None
     lightweight: bool = False
 
 
@@ -31,8 +29,6 @@ class FrameSection:
     depth: float = 0.0
     """Along axis 2: a beam's height, a circle's diameter."""
     width: float = 0.0
-    cover: float | None = None
-    """As ETABS has it: clear to the ties of a column, to the top bars' centre in a beam."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +39,6 @@ class Line:
     story: str
     kind: str
     """In lower case: "column", "beam", "brace" or "line"."""
-    points: tuple[str, str]
     start: Point3
     end: Point3
     section: FrameSection | None = None
@@ -69,7 +64,6 @@ class Area:
     kind: str
     """In lower case: "panel" for a wall, "floor", "ramp" or "area"."""
     corners: tuple[Point3, ...]
-    section: str = ""
     thickness: float = 0.0
     material: str = ""
     pier: str = ""
@@ -90,7 +84,6 @@ class LoadCase:
     name: str
     kind: str
     """In lower case: "linear static", "response spectrum", "modal - eigen"..."""
-    patterns: tuple[Term, ...] = ()
     seismic: bool = False
     """It is a spectrum or a ground motion, or holds a seismic pattern."""
     for_drift: bool = False
@@ -118,8 +111,10 @@ class Structure:
     lines: tuple[Line, ...] = ()
     areas: tuple[Area, ...] = ()
     materials: Mapping[str, Material] = field(default_factory=dict, hash=False)
-    patterns: Mapping[str, str] = field(default_factory=dict, hash=False)
-    """Each load pattern's type, in lower case."""
     cases: Mapping[str, LoadCase] = field(default_factory=dict, hash=False)
     combinations: Mapping[str, LoadCombination] = field(default_factory=dict, hash=False)
     """Each comes after those that it holds."""
+
+    def is_concrete(self, line: Line) -> bool:
+        material = self.materials.get(line.section.material) if line.section else None
+        return material is not None and material.kind == "concrete"

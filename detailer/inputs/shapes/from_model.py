@@ -66,11 +66,6 @@ def model_shapes(export: Export) -> dict[Key, Shape]:
     return shapes
 
 
-def _is_concrete(line: Line, model: Structure) -> bool:
-    material = model.materials.get(line.section.material) if line.section else None
-    return material is not None and material.kind == "concrete"
-
-
 def _column(line: Line) -> Column:
     assert line.section
     first, second, third = line.offsets[0]
@@ -89,7 +84,7 @@ def _columns(shape: Shape, lines: Sequence[Line], model: Structure) -> Shape:
     for line in sorted(lines, key=lambda each: math.prod(_column(each).size)):
         assert line.section
         plumb = line.kind == "column" and math.dist(line.start[:2], line.end[:2]) <= NEAR
-        if not (plumb and line.section.shape == "rectangle" and _is_concrete(line, model)):
+        if not (plumb and line.section.shape == "rectangle" and model.is_concrete(line)):
             others.append(line.name)
             continue
         column = _column(line)
@@ -121,6 +116,6 @@ def _loose_columns(shape: Shape, lines: Sequence[Line], model: Structure) -> Sha
     names = {
         f"{line.name} {place(line.start[:2])}": None
         for line in lines
-        if _is_concrete(line, model) and any(holds(_column(line), end) for end in ends)
+        if model.is_concrete(line) and any(holds(_column(line), end) for end in ends)
     }
     return shape.noting("advice", "loose_columns", names=listing(names)) if names else shape

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from detailer.codes.anchorage import main_bend_radius
+from detailer.mechanics.section import Array
 from detailer.members.joint import contact
 from detailer.members.joint.hoops import choose_ties, column_bars, place_ties
 from detailer.members.joint.runs import Run, lay_runs
@@ -52,7 +53,7 @@ def build_cage(joint: Joint, basis: Basis) -> Cage:
         for index, run in enumerate(runs):
             if run.hooked:
                 waiting = (i for i, r in enumerate(runs) if r.axis != run.axis and not bars[i])
-                others = contact.joined([placed, *(pieces[i] for i in waiting)])
+                others = np.concatenate([placed, *(pieces[i] for i in waiting)])
                 bars[index] = hooked = _hooked(joint, run, fy, core, others)
                 placed = np.concatenate([placed, contact.rods([hooked])])
     beams: dict[tuple[Side, Face], list[Bar]] = {}
@@ -82,7 +83,7 @@ def _straight(joint: Joint, run: Run, fy: float, core: float) -> Bar:
     return Bar(run.diameter, fy, "longitudinal", "beam", points, ("plain", "head"))
 
 
-def _hooked(joint: Joint, run: Run, fy: float, core: float, others: contact.Array) -> Bar:
+def _hooked(joint: Joint, run: Run, fy: float, core: float, others: Array) -> Bar:
     """Turned into the joint, as near the far face of the core as the other bars allow."""
     beam, size = run.beams[0], run.diameter
     far = joint.column.size(run.axis) / 2 - core - size / 2

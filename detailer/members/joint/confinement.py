@@ -44,7 +44,9 @@ def heavily_loaded(joint: Joint) -> bool:
 
 
 def held_spacing_limit(joint: Joint) -> float:
-    return piers.HEAVY_SUPPORT_SPACING if heavily_loaded(joint) else joints.HELD_BAR_SPACING
+    return (
+        piers.HEAVY_SUPPORT_SPACING if heavily_loaded(joint) else boundary.ORDINARY_SUPPORT_SPACING
+    )
 
 
 def unheld_reach(bars: Sequence[float], held: Sequence[float], diameter: float) -> float:

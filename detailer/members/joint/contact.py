@@ -5,12 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from detailer.mechanics.bending import centreline
+from detailer.mechanics.section import Array
 from detailer.model.bars import TIES, Bar
-
-Array = NDArray[np.float64]
 
 TOUCHING = 1.0
 """Bars that overlap by no more than this only touch."""
@@ -55,7 +53,3 @@ def overlaps(points: Array, radius: float, others: Array) -> Array:
     apart = np.linalg.norm(offsets - along[..., None] * runs, axis=2)
     deepest: Array = (chosen[:, 6] + radius - apart).max(axis=1, initial=0.0)
     return deepest
-
-
-def joined(pieces: Iterable[Array]) -> Array:
-    return np.concatenate([*pieces])

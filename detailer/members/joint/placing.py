@@ -6,8 +6,11 @@ import math
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
+import numpy as np
+
 from detailer.codes import joints, ties
 from detailer.codes.editions import EDITIONS
+from detailer.mechanics.section import Array
 from detailer.members.joint import contact
 from detailer.members.joint.cage import Cage
 from detailer.members.joint.shear import effective_depth, measured_depth, steel
@@ -102,13 +105,11 @@ def clash_check(cage: Cage, start: Working) -> Check:
     """The beams' bars, hooks included, against each other and the ties."""
     bars = cage.beam_bars
     pieces = [contact.rods([bar]) for bar in bars] + [contact.rods(cage.ties)]
-    pairs = [(bar, contact.joined(pieces[index + 1 :])) for index, bar in enumerate(bars)]
+    pairs = [(bar, np.concatenate(pieces[index + 1 :])) for index, bar in enumerate(bars)]
     return _clash("joint.clash", "advice", pairs, start)
 
 
-def _clash(
-    id: str, status: Status, pairs: Sequence[tuple[Bar, contact.Array]], start: Working
-) -> Check:
+def _clash(id: str, status: Status, pairs: Sequence[tuple[Bar, Array]], start: Working) -> Check:
     found = []
     for bar, others in pairs:
         points = contact.samples(bar)

@@ -13,14 +13,13 @@ from functools import lru_cache
 
 from detailer.codes import anchorage, boundary, piers, shear, walls
 from detailer.mechanics.interaction import surface_of
-from detailer.members.bond import plainly
 from detailer.members.wall.chains import passing_down
 from detailer.members.wall.context import Context
 from detailer.members.wall.design_shear import (
-    concrete_coefficient,
     design_shear_of,
     directions,
     friction_axial,
+    horizontal_ratio_needed,
     nominal_needed,
 )
 from detailer.members.wall.edges import Edge, Need, edges_of, lap_free_regions, needs_of
@@ -320,15 +319,10 @@ class _Round:
             limit = shear.shear_limit(tier.fc, area)
             needed = [min(nominal_needed(case, brittle) * 1.002, limit) for case in cases]
             for number, strip in legs:
-                stresses = [
-                    vn / area
-                    - concrete_coefficient(context, tier, strip, case.axial, plainly)
-                    * math.sqrt(tier.fc)
-                    for case, vn in zip(cases, needed, strict=True)
-                ]
+                stresses = zip(cases, (vn / area for vn in needed), strict=True)
                 asked = (tier.story.summary and tier.story.summary.shear_steel) or 0
                 ratios[number] = max(
-                    max(stresses, default=0) / fy, walls.LEAST_WEB_RATIO, asked / strip.thickness
+                    horizontal_ratio_needed(context, tier, strip, stresses), asked / strip.thickness
                 )
             share = area / sum(shear_area(tier, strip, cut) for _, strip in tier.webs)
             friction = max(

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from detailer.codes import latbsdc, piers, shear
+from detailer.codes import latbsdc, piers, shear, walls
 from detailer.mechanics.section import PROBABLE_STRESS
 from detailer.members.bond import Use, plainly
 from detailer.members.wall.context import Context
@@ -225,6 +226,18 @@ def nominal_needed(case: Case, at_nominal_moment: float) -> float:
     if not case.seismic:
         return ordinary
     return min(case.design / shear.PHI_BRITTLE_SHEAR, max(ordinary, at_nominal_moment))
+
+
+def horizontal_ratio_needed(
+    context: Context, tier: Tier, strip: Strip, stresses: Iterable[tuple[Case, float]]
+) -> float:
+    """`stresses` gives each case with the Vn/Acv that it needs."""
+    beyond = (
+        stress
+        - concrete_coefficient(context, tier, strip, case.axial, plainly) * math.sqrt(tier.fc)
+        for case, stress in stresses
+    )
+    return max(max(beyond, default=0) / context.basis.steel.fy, walls.LEAST_WEB_RATIO)
 
 
 def friction_axial(context: Context, cases: list[Case], case: Case) -> float:

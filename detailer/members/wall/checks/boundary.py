@@ -25,8 +25,6 @@ from detailer.members.working import Working
 from detailer.model.checks import Check, Status
 from detailer.model.messages import message
 
-_NOT_HELD = 9999.0
-
 
 def boundary_checks(survey: Survey, index: int) -> Iterator[Check]:
     context, tier = survey.context, survey.context.tiers[index]
@@ -98,7 +96,9 @@ def _need(survey: Survey, index: int, edge: Edge, hooped: bool) -> Check:
         key = "special" if edge.stress > boundary.SPECIAL_STRESS * tier.fc else "continued"
         key = key if edge.special else "ordinary"
         note = message(f"note.{key}_by_stress", share=round(edge.stress / tier.fc, 3))
-    return working.finding(id, "fails" if edge.special and not hooped else "ok", note)
+    if edge.special and not hooped:
+        return working.finding(id, "fails", message("note.special_unhooped"))
+    return working.finding(id, "ok", note)
 
 
 def _tie_need(survey: Survey, index: int, edge: Edge, hooped: bool) -> Check:
@@ -235,7 +235,6 @@ def _cage(survey: Survey, index: int, cage: Cage, special: bool, start: Working)
     columns = [(x - half, x + half) for x, half in halves]
     held = survey.held(index, seismic=special)[own]
     hx, clear = support_gaps(cage, strip, cut if own.all() else cut.only(own), held, columns)
-    hx, clear = min(hx, _NOT_HELD), min(clear, _NOT_HELD)
     tie = min(piece.bar.diameter for piece in (*cage.hoops, *cage.crossties))
     yield start.check(
         "wall.tie_size", ties.least_tie(context.edition, bars.diameter.max()), tie, "mm"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -10,8 +9,7 @@ import numpy as np
 
 from detailer.codes import boundary, shear, walls
 from detailer.mechanics.interaction import surface_of
-from detailer.members.bond import plainly
-from detailer.members.wall.design_shear import concrete_coefficient, nominal_needed
+from detailer.members.wall.design_shear import horizontal_ratio_needed, nominal_needed
 from detailer.members.wall.shape import Tier
 from detailer.members.wall.steel import curtains, least_vertical_ratio
 from detailer.members.wall.strength import all_points
@@ -77,18 +75,13 @@ def _widest_gap(tier: Tier, strip: Strip, bars: np.ndarray) -> float:
 
 
 def _horizontal_needed(survey: Survey, index: int, number: int, strip: Strip) -> float:
-    context, tier, group = (
-        survey.context,
-        survey.context.tiers[index],
-        survey.shear_of(index, number),
-    )
+    tier, group = survey.context.tiers[index], survey.shear_of(index, number)
     limit = shear.shear_limit(tier.fc, group.area)
-    stresses = [
-        min(nominal_needed(case, group.at_nominal_moment), limit) / group.area
-        - concrete_coefficient(context, tier, strip, case.axial, plainly) * math.sqrt(tier.fc)
+    stresses = (
+        (case, min(nominal_needed(case, group.at_nominal_moment), limit) / group.area)
         for case in group.cases
-    ]
-    return max(max(stresses, default=0) / context.basis.steel.fy, walls.LEAST_WEB_RATIO)
+    )
+    return horizontal_ratio_needed(survey.context, tier, strip, stresses)
 
 
 def _web_ties(survey: Survey, index: int) -> Iterator[Check]:
