@@ -16,8 +16,7 @@ from PIL import Image
 
 import detailer
 from detailer.book import book_bytes
-from detailer.drawing import plan_sheets, sheet_png
-from detailer.drawing.scene import Sheet
+from detailer.drawing import Sheet, plan_sheets, sheet_png
 from detailer.model.members import Result
 
 ROOT = Path(__file__).resolve().parents[1]

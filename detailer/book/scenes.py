@@ -9,14 +9,14 @@ from PIL import Image
 
 from detailer.book.blocks import Figure
 from detailer.book.plate import DPI, WIDTH, png_bytes
-from detailer.drawing.plot import sheet_png
-from detailer.drawing.scene import Item, Sheet, extent
+from detailer.drawing.plot import view_png
+from detailer.drawing.scene import Item, extent
 
 
 def scene_figure(items: Sequence[Item], caption: str) -> Figure:
     """At its own scale, or shrunk to the page's width."""
     box = extent(items).grown(1.0)
     shrink = min(1.0, WIDTH / box.width)
-    png = sheet_png(Sheet("", "", "", (), (0.0, 0.0), tuple(items), ()), DPI, box)
+    png = view_png(items, DPI, box)
     size = box.width * shrink, box.height * shrink
     return Figure(caption, png_bytes(Image.open(BytesIO(png))), size)

@@ -9,6 +9,8 @@ from functools import cache
 from itertools import accumulate, groupby, pairwise
 from typing import Literal
 
+import shapely
+
 from detailer.drawing import lettering
 from detailer.drawing.layers import Layer
 from detailer.drawing.scene import (
@@ -26,7 +28,7 @@ from detailer.drawing.scene import (
     Text,
     extent,
 )
-from detailer.model.geometry import Point2
+from detailer.model.geometry import Leg, Point2
 
 Side = Literal["top", "bottom", "left", "right"]
 
@@ -215,12 +217,44 @@ def fan(pointers: Sequence[Pointer], side: Side, edge: float) -> list[Item]:
 
 def break_line(left: float, right: float, y: float) -> Line:
     x = (left + right) / 2
-    kink = ((x - 1.6, y), (x - 0.8, y + 2.2), (x + 0.8, y - 2.2), (x + 1.6, y))
+    k = min((right - left) / 8, 1.0)
+    kink = (
+        (x - 1.6 * k, y),
+        (x - 0.8 * k, y + 2.2 * k),
+        (x + 0.8 * k, y - 2.2 * k),
+        (x + 1.6 * k, y),
+    )
     return Line(Layer.MARK, ((left - 2.0, y), *kink, (right + 2.0, y)))
 
 
-def upright_break(x: float, bottom: float, top: float) -> Line:
-    return Line(Layer.MARK, tuple((b, a) for a, b in break_line(bottom, top, x).points))
+def break_between(start: Point2, end: Point2) -> Line:
+    line = Leg(start, end, 0.0)
+    kink = break_line(0.0, line.length, 0.0).points
+    return Line(Layer.MARK, tuple(line.frame.to_building(*point) for point in kink))
+
+
+def outlined(path: Sequence[Sequence[float]], width: float, layer: Layer) -> Line:
+    """A bar at its true thickness."""
+    body = shapely.LineString(path).buffer(width / 2, quad_segs=3, cap_style="flat")
+    return Line(layer, tuple((x, y) for x, y in body.exterior.coords[:-1]), closed=True)
+
+
+def cutting_plane(start: Point2, end: Point2, name: str = "") -> list[Item]:
+    """A stroke beyond each end, with an arrow to the left of the way from `start` to `end`."""
+    line = Leg(start, end, 0.0)
+    at, items = line.frame.to_building, list[Item]()
+    for near, way in ((0.0, -1), (line.length, 1)):
+        x = near + way * 3.2
+        items.append(Line(Layer.FRAME, (at(near, 0.0), at(near + way * 4.0, 0.0))))
+        items.append(Fill(Layer.SOLID, (at(x - 0.8, 0.0), at(x + 0.8, 0.0), at(x, 2.0))))
+        items += [Text(name, at(x, 4.2), BODY, "centre", bold=True)] * bool(name)
+    return items
+
+
+def named(view: Sequence[Item], words: str) -> list[Item]:
+    """With a plain line of words beneath."""
+    box = extent(view)
+    return [*view, Text(words, ((box.left + box.right) / 2, box.bottom - 4.0), BODY, "centre")]
 
 
 def captioned(items: Sequence[Item], title: str, *lines: str) -> list[Item]:

@@ -1,12 +1,15 @@
-"""The bar list of one wall."""
+"""The bar list of one member."""
 
 from __future__ import annotations
 
+from functools import lru_cache
+
+from detailer.codes.anchorage import main_bend_radius
 from detailer.drawing.annotation import size_of
 from detailer.drawing.layers import Layer
 from detailer.drawing.notes import say
-from detailer.drawing.scene import SMALL, Box, Item, Line, Text
-from detailer.drawing.tables import Cell, table
+from detailer.drawing.scene import SMALL, Item, Line, Text, extent
+from detailer.drawing.tables import Cell, Table
 from detailer.model.geometry import Point2
 from detailer.model.members import Member
 from detailer.model.messages import Language
@@ -15,15 +18,13 @@ from detailer.schedule import Shape, bar_list, picture
 _COLUMNS = ("mark", "size", "shape", "count", "length", "total", "weight")
 
 
-def bar_table(language: Language, member: Member, name: str, room: Box) -> list[list[Item]]:
+def bar_table(language: Language, member: Member, name: str) -> Table:
     listed = bar_list([member])
-    if not listed:
-        return []
     rows: list[list[Cell]] = [
         [
             row.mark,
             size_of(row.diameter),
-            _picture(row.shape),
+            _picture(row.shape, row.diameter),
             str(row.count),
             str(row.cut_length),
             f"{row.total_length / 1000:.1f}",
@@ -40,13 +41,26 @@ def bar_table(language: Language, member: Member, name: str, room: Box) -> list[
     total = f"{sum(row.weight for row in listed):.1f}"
     rows.append(["", "", say(language, f"{words}sum"), "", "", "", total])
     header = [say(language, f"list.{column}") for column in _COLUMNS]
-    return table(language, say(language, f"{words}title", name=name), header, rows, room)
+    return Table(language, say(language, f"{words}title", name=name), header, rows)
 
 
-def _picture(shape: Shape) -> list[Item]:
+@lru_cache(maxsize=4096)
+def _picture(shape: Shape, diameter: float) -> tuple[Item, ...]:
     def paper(point: Point2) -> Point2:
         return point[0] * SMALL, point[1] * SMALL
 
     drawn = picture(shape)
     lines = [Line(Layer.SYMBOL, tuple(map(paper, run))) for run in (drawn.line, *drawn.fittings)]
-    return [*lines, *(Text(a.text, paper(a.at), align="centre") for a in drawn.labels)]
+    figures = (*lines, *(Text(a.text, paper(a.at), align="centre") for a in drawn.labels))
+    if words := wide_bend(shape, diameter):
+        box = extent(figures)
+        return (
+            *figures,
+            Text(words, ((box.left + box.right) / 2, box.bottom - 2.0), align="centre"),
+        )
+    return figures
+
+
+def wide_bend(shape: Shape, diameter: float) -> str:
+    """Such as "D=400", where the mandrel is larger than the general sheet's tables give."""
+    return f"D={shape.mandrel}" * (shape.mandrel > 2 * main_bend_radius(diameter) - diameter + 1)

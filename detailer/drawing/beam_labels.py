@@ -7,11 +7,12 @@ from collections import Counter, defaultdict
 from itertools import pairwise
 
 from detailer.drawing.annotation import size_of
-from detailer.drawing.layers import Layer
-from detailer.drawing.scene import BODY, Fill, Item, Line, Text
+from detailer.drawing.bar_table import wide_bend
+from detailer.drawing.scene import BODY, Text
 from detailer.mechanics.bending import cut_length
 from detailer.members.coupling_beam.survey import Survey
 from detailer.model.bars import Bar
+from detailer.schedule import shape_of
 
 
 def bar_words(survey: Survey, bar: Bar) -> str:
@@ -25,7 +26,8 @@ def bar_words(survey: Survey, bar: Bar) -> str:
         count = f"{len(rows)}×{len(rows[0])}" if even else str(total)
         return f"{count}{size}" + (f"@{max(gaps):.0f}" if gaps else "")
     if bar.role != "hoop":
-        return f"{total}{size}  L={cut_length(bar):.0f}"
+        bend = wide_bend(shape_of(bar), bar.diameter)
+        return f"{total}{size}  L={cut_length(bar):.0f}  {bend}".rstrip()
     if any(ring.bar.mark == bar.mark for ring in survey.hoops):
         return f"{total}{size}@{survey.hoop_spacing:.0f}"
     steps = Counter[int]()
@@ -42,16 +44,6 @@ def crossing_hoops(survey: Survey) -> dict[str, list[int]]:
         if abs(ring.up[0]) < 0.02:
             places[ring.bar.mark].append(round(ring.centre[0]))
     return places
-
-
-def cutting_plane(x: float, depth: float) -> list[Item]:
-    """A stroke over and under the beam, each with an arrow the way that the section looks."""
-    items: list[Item] = []
-    for near, far in ((depth + 1.0, depth + 5.0), (-1.0, -5.0)):
-        items.append(Line(Layer.SYMBOL, ((x, near), (x, far))))
-        y = far + math.copysign(0.8, near - far)
-        items.append(Fill(Layer.SOLID, ((x, y - 0.8), (x, y + 0.8), (x - 2.0, y))))
-    return items
 
 
 def plane_name(name: str, x: float, y: float, leaders: list[float]) -> Text:

@@ -11,9 +11,12 @@ from detailer.drawing.bar_table import bar_table
 from detailer.drawing.beam_labels import crossing_hoops
 from detailer.drawing.beam_views import Drawn
 from detailer.drawing.coupled_wall import coupled_elevations, coupled_walls
-from detailer.drawing.notes import listed, say
-from detailer.drawing.scene import Box, Item, Panel, extent, moved, panel
-from detailer.drawing.tables import paragraphs, table
+from detailer.drawing.notes import listed, numbered_range, say
+from detailer.drawing.packing import Form, Group
+from detailer.drawing.panels import Block, Panel, largest, panel
+from detailer.drawing.scene import Box, Item, extent, moved, side_by_side
+from detailer.drawing.tables import Table, paragraphs
+from detailer.drawing.tiling import Room
 from detailer.model.beams import Coupling
 from detailer.model.building import Basis
 from detailer.model.members import Member, Result
@@ -36,26 +39,32 @@ def _types(beams: Sequence[Member]) -> dict[str, list[Member]]:
     return found
 
 
-def beam_title(language: Language, beams: Sequence[Member]) -> str:
-    names = list(_types(beams))
-    name = (
-        listed(language, names)
-        if len(names) < 5
-        else say(language, "range", first=names[0], last=names[-1])
-    )
-    return say(language, "beam.title", name=name)
+def beam_title(language: Language, types: Sequence[str]) -> str:
+    return say(language, "beam.title", name=numbered_range(language, types))
+
+
+def coupled_title(language: Language, walls: Sequence[str]) -> str:
+    return say(language, "beam.wall_title", name=listed(language, walls))
+
+
+def coupled_groups(
+    result: Result, language: Language, paper: Room
+) -> Iterator[tuple[list[Member], list[str], Group]]:
+    """The beams of each coupled wall, the names of its piers, and its elevation."""
+    for beams, walls in coupled_walls(result.members):
+        names = [wall.name for wall in walls]
+        views = coupled_elevations(
+            beams, walls, language, coupled_title(language, names), paper.tall
+        )
+        yield beams, names, Group([list(views), _type_table(beams, language, paper.wide)])
 
 
 def beam_groups(
-    result: Result, language: Language, largest: Box, tall: Box
-) -> Iterator[tuple[list[Member], list[Panel]]]:
-    """Each subject's beams with its panels. A beam that has no bars has nothing to draw."""
-    for beams, walls in coupled_walls(result.members):
-        name = listed(language, (wall.name for wall in walls))
-        views = coupled_elevations(beams, walls, language, name, tall)
-        yield beams, [*views, *_type_table(beams, language, largest)]
+    result: Result, language: Language, paper: Room
+) -> Iterator[tuple[list[Member], str, Group]]:
+    """The beams of each type, with its name and views. One with no bars has nothing to draw."""
     for name, beams in _types(result.members).items():
-        yield beams, _detail(result, name, beams, language, largest)
+        yield beams, name, _detail(result, name, beams, language, paper.wide)
 
 
 def _kind(language: Language, facts: Coupling) -> str:
@@ -66,7 +75,7 @@ def _head(language: Language, *columns: str) -> list[str]:
     return [text(language, f"beam.column.{column}") for column in columns]
 
 
-def _type_table(beams: Sequence[Member], language: Language, room: Box) -> list[Panel]:
+def _type_table(beams: Sequence[Member], language: Language, room: Box) -> list[Block]:
     rows = []
     for name, own in _types(beams).items():
         story, chosen = own[0].stories[0], _facts(own[0]).chosen
@@ -89,26 +98,14 @@ def _type_table(beams: Sequence[Member], language: Language, room: Box) -> list[
             ]
         )
     head = _head(language, "type", "count", "size", "span", "kind", "main", "hoops")
-    return [
-        panel("types", items)
-        for items in table(language, say(language, "beam.types"), head, rows, room)
-    ]
-
-
-def _in_a_row(blocks: Sequence[Sequence[Item]]) -> list[Item]:
-    items: list[Item] = []
-    x = 0.0
-    for block in blocks:
-        box = extent(block)
-        items += [moved(item, x - box.left, -box.top) for item in block]
-        x += box.width + 8.0
-    return items
+    return Table(language, say(language, "beam.types"), head, rows).blocks("types", room)
 
 
 def _detail(
     result: Result, name: str, beams: Sequence[Member], language: Language, room: Box
-) -> list[Panel]:
+) -> Group:
     first = min(beams, key=lambda beam: _URGENCY.index(beam.status))
+    basis = result.project.basis
     view, facts = beam_views.drawn(first, result.members), _facts(first)
 
     def titled(items: Sequence[Item], key: str, scale: int, *lines: str) -> list[Item]:
@@ -118,14 +115,14 @@ def _detail(
     about = [_kind(language, facts)]
     if all(facts.piers) and all(_facts(beam).piers == facts.piers for beam in beams):
         about.append(say(language, "beam.sides", left=facts.piers[0], right=facts.piers[1]))
-    for scale in _SCALES:
+
+    def long(scale: int) -> Panel:
         side = titled(beam_views.elevation(view, scale), "elevation", scale, *about)
         above = titled(beam_views.plan(view, scale), "plan", scale)
         drop = extent(side).bottom - 6.0 - extent(above).top
-        long = panel("beam elevation", [*side, *(moved(item, 0.0, drop) for item in above)], scale)
-        if long.box.width <= room.width and long.box.height <= room.height:
-            break
-    for scale in (10, *_SCALES):
+        return panel("beam elevation", [*side, *(moved(item, 0.0, drop) for item in above)], scale)
+
+    def across(scale: int) -> Panel:
         middle = "crossing" if facts.angle else "middle"
         cuts = [
             titled(beam_views.section(view, x, scale), key, scale)
@@ -133,10 +130,8 @@ def _detail(
         ]
         if cage := beam_views.cage(view, scale):
             cuts.append(titled(cage, "cage", scale))
-        across = panel("beam sections", _in_a_row(cuts), scale)
-        if across.box.width <= room.width and across.box.height <= min(room.height, 200):
-            break
-    notice = notes.warning(language, first, first.name)
+        return panel("beam sections", side_by_side(cuts, 8.0), scale)
+
     rows = [
         [
             beam.name,
@@ -145,21 +140,16 @@ def _detail(
         ]
         for beam in beams
     ]
-    head, low = _head(language, "beam", "level", "piers"), room._replace(top=min(room.top, 200.0))
-    lines = _notes(view, first, result.project.basis, language)
-    return [
-        *([panel("warning", notice)] if notice else []),
-        *(long, across),
-        *(panel("bar list", items) for items in bar_table(language, first, name, room)),
-        *(
-            panel("beams", items)
-            for items in table(language, say(language, "beam.beams", name=name), head, rows, low)
-        ),
-        panel(
-            "notes",
-            paragraphs(language, say(language, "beam.notes", name=name), lines, notes.WIDTH),
-        ),
+    head, lines = _head(language, "beam", "level", "piers"), _notes(view, first, basis, language)
+    notice, side = notes.warning(language, [first], first.name), largest(long, _SCALES, room)
+    rest: Form = [
+        [largest(across, (10, *_SCALES), room._replace(top=min(room.top, 200.0)))],
+        bar_table(language, first, name).blocks("bar list", room),
+        Table(language, say(language, "beam.beams", name=name), head, rows).blocks("beams", room),
+        [*notice, paragraphs("notes", language, say(language, "beam.notes", name=name), lines)],
     ]
+    fuller = ([[long(scale)], *rest] for scale in (10,))
+    return Group([[side], *rest], fuller)
 
 
 def _notes(view: Drawn, beam: Member, basis: Basis, language: Language) -> Iterator[str]:
@@ -178,13 +168,13 @@ def _notes(view: Drawn, beam: Member, basis: Basis, language: Language) -> Itera
         "lanes": chosen.kind != "diagonal",
         "levels": chosen.kind == "diagonal",
         "order": chosen.kind == "diagonal",
-        "ties": True,
+        "ties": bool(view.wall_ties),
         "crossties": chosen.confinement == "section",
         "crossing": bool(upright),
         "short": len(view.survey.longitudinal) > len(view.survey.main),
     }
     yield from (
-        say(language, f"beam.note_{key}", places=places)
+        say(language, f"beam.note_{key}", places=places, beam=beam.name)
         for key, applies in wanted.items()
         if applies
     )

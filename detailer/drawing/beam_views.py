@@ -3,27 +3,29 @@
 from __future__ import annotations
 
 import math
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from detailer.drawing.annotation import (
     Pointer,
+    break_between,
     break_line,
     chain,
+    cutting_plane,
     fan,
     setting_out,
     size_of,
-    upright_break,
 )
-from detailer.drawing.beam_labels import bar_words, cutting_plane, plane_name
+from detailer.drawing.beam_embedment import dimension_diagonals, point_at, tie_legs
+from detailer.drawing.beam_labels import bar_words, plane_name
 from detailer.drawing.layers import Layer, layer_of
-from detailer.drawing.scene import BODY, Box, Circle, Fill, Item, Line, Text, extent
+from detailer.drawing.scene import Box, Circle, Fill, Item, Line, extent
 from detailer.mechanics.bending import bend_centres, centreline
 from detailer.members.coupling_beam.survey import Ring, Survey, Through
 from detailer.model.bars import TIES, UPRIGHT, Bar
-from detailer.model.geometry import Point2
+from detailer.model.geometry import Leg, Point2
 from detailer.model.members import Member
 
 _BEYOND = 150.0  # of wall shown past the bars
@@ -39,6 +41,8 @@ class Drawn:
     survey: Survey
     wall_bars: tuple[Bar, ...]
     """The walls' vertical bars, each alone."""
+    wall_ties: tuple[Bar, ...]
+    """And their flat bars at the level of the beam's own."""
     walls: tuple[tuple[float, float] | None, ...]
     """At each end: how far the wall goes back, and the level of its top."""
 
@@ -69,17 +73,28 @@ def drawn(beam: Member, members: Sequence[Member]) -> Drawn:
         xs = [span.frame.to_local(*point)[0] for each in own for point in each.outline]
         top = max(s.z_top for s in pier.stories) - story.z_bottom if pier else 0.0
         walls.append(((max(xs) - span.length if end else -min(xs)), top) if xs else None)
+    theirs = [bar for pier in {p.name: p for p in piers if p}.values() for bar in pier.bars]
+    heights = [z for bar in beam.bars for *_, z in bar.points]
+    low, high = min(heights) - _BEYOND, max(heights) + _BEYOND
+    flat = (
+        local(bar.copy(index))
+        for bar in theirs
+        if bar.role not in UPRIGHT
+        for index in range(bar.count)
+        if low < bar.points[0][2] + index * bar.step[2] < high
+    )
     upright = (
         local(bar.copy(index))
-        for pier in {pier.name: pier for pier in piers if pier}.values()
-        for bar in pier.bars
+        for bar in theirs
         if bar.role in UPRIGHT
         and min(z for *_, z in bar.points) < middle < max(z for *_, z in bar.points)
         for index in range(bar.count)
     )
     survey = Survey(span.length, [local(bar) for bar in beam.bars])
     depth = story.z_top - story.z_bottom
-    return Drawn(span.length, span.thickness, depth, survey, tuple(upright), tuple(walls))
+    return Drawn(
+        span.length, span.thickness, depth, survey, tuple(upright), tuple(flat), tuple(walls)
+    )
 
 
 def _scaled(points: Iterable[Sequence[float]], scale: float) -> tuple[Point2, ...]:
@@ -95,14 +110,11 @@ def _lines(bars: Iterable[Bar], axes: tuple[int, int], scale: float) -> list[Ite
             path = min(path, key=lambda p: p[1]), max(path, key=lambda p: p[1])
         main = bar.role == "diagonal" or bar.diameter > 14 or bar.role != "longitudinal"
         items[Line(layer_of(bar) if main else Layer.WEB, path)] = None
-        for end, (x, y) in zip(bar.ends, (path[0], path[-1]), strict=True):
+        for end, (inner, tip) in zip(bar.ends, (path[1::-1], path[-2:]), strict=True):
             if end == "head":
-                half = bar.diameter / scale
-                items[
-                    Fill(
-                        Layer.BOUNDARY, Box(x - half / 3, y - half, x + half / 3, y + half).corners
-                    )
-                ] = None
+                plate = Leg(tip, inner, math.sqrt(5) * bar.diameter / scale)
+                back = plate.frame.to_building(-0.6 * bar.diameter / scale, 0.0)
+                items[Fill(Layer.BOUNDARY, replace(plate, end=back).outline)] = None
     return list(items)
 
 
@@ -114,58 +126,54 @@ def _stops(values: Iterable[float], scale: float) -> list[float]:
     return [value / scale for value in kept]
 
 
-def _on(bar: Bar, x: float) -> Point2:
-    """The (x, z) of a main bar's point nearest to this x."""
-    for (x0, _, z0), (x1, _, z1) in pairwise(bar.points):
-        if min(x0, x1) <= x <= max(x0, x1) and x0 != x1:
-            return x, z0 + (z1 - z0) * (x - x0) / (x1 - x0)
-    return min(bar.points, key=lambda point: abs(point[0] - x))[::2]
-
-
 def _pointers(view: Drawn, scale: int) -> tuple[list[Pointer], list[Pointer]]:
-    """For the labels above and below, one to a mark."""
+    """For the labels above and below, one to a mark. No leader lies on another, or on a hoop."""
     marks: dict[str, list[Bar]] = defaultdict(list)
     for bar in view.survey.bars:
         marks[bar.mark].append(bar)
     sides: tuple[list[Pointer], list[Pointer]] = [], []
-    mains = {each.bar.mark for each in view.main}
-    outer = {ring.bar.mark for ring in view.survey.hoops}
-    used = Counter[str]()
-    for mark, bars in marks.items():
-        kind = "main" if mark in mains else bars[0].role
-        turn = used[kind]
-        used[kind] += 1
-        if bars[0].role == "crosstie":
-            tie = min(bars, key=lambda bar: abs(bar.points[0][0] - view.length * (0.9 - turn / 4)))
-            below, target = (
-                True,
-                tuple((a + b) / 2 for a, b in zip(*tie.points[1:3], strict=True))[::2],
-            )
-        elif bars[0].role == "hoop":
-            ring = sorted(
-                (r for r in view.survey.rings if r.bar.mark == mark), key=lambda r: r.centre
-            )
-            one = ring[1 if mark in outer and len(ring) > 1 else -1]
-            below = mark in outer or turn % 2 == 1
-            way = -0.48 if below else 0.48
-            target = tuple(c + way * one.depth * u for c, u in zip(one.centre, one.up, strict=True))
-        else:
-            into = 0.3 + 0.2 * (turn // 2 % 3)
-            ends = view.reach[0] * into, view.length + (view.reach[1] - view.length) * into
-            x = ends[turn % 2] if kind == "main" else view.length * (0.12 + 0.17 * turn % 0.8)
-            spots = sorted((_on(bar, x) for bar in bars), key=lambda spot: spot[1])
-            below = view.depth - spots[-1][1] > spots[0][1] + 1
-            target = spots[0] if below else spots[-1]
-        sides[below].append(
-            Pointer(_scaled([target], scale)[0], bar_words(view.survey, bars[0]), mark)
-        )
+    used: tuple[list[float], list[float]] = [50.0, view.length / 2], [50.0, view.length / 2]
+    # A mark with few places to point at chooses first.
+    found = {mark: list(_targets(view, bars)) for mark, bars in marks.items()}
+    for mark in sorted(found, key=lambda mark: len(found[mark])):
+
+        def clear(option: tuple[bool, Point2]) -> float:
+            return min(30.0 * scale, *(abs(option[1][0] - x) for x in used[option[0]]))
+
+        below, (x, z) = max(found[mark], key=clear)
+        used[below].append(x)
+        words = bar_words(view.survey, marks[mark][0])
+        sides[below].append(Pointer((x / scale, z / scale), words, mark))
     return sides
+
+
+def _targets(view: Drawn, bars: Sequence[Bar]) -> Iterator[tuple[bool, Point2]]:
+    """Points on the bars of one mark, each with whether its leader goes down."""
+    if bars[0].role in ("diagonal", "longitudinal"):
+        hoops = sorted(ring.centre[0] for ring in view.survey.hoops) or [0.0, view.length]
+        xs = [a + 0.6 * (b - a) for a, b in pairwise(hoops)]
+        if any(each.bar.mark == bars[0].mark for each in view.main):
+            left, right = view.reach
+            xs = [x for s in (0.5, 0.3, 0.7) for x in (s * left, s * right + (1 - s) * view.length)]
+        for x in xs:
+            spots = sorted((point_at(bar, x) for bar in bars), key=lambda spot: spot[1])
+            below = bool(view.depth - spots[-1][1] > spots[0][1] + 1)
+            yield below, spots[0] if below else spots[-1]
+        return
+    for bar in bars:
+        line = centreline(bar)
+        for below, end in ((True, line[:, 2].argmin()), (False, line[:, 2].argmax())):
+            x, z = float(line[end, 0]), float(line[end, 2])
+            if (z < view.depth / 2 + 100) if below else (z > view.depth / 2 - 100):
+                yield below, (x, z)
 
 
 def elevation(view: Drawn, scale: int) -> list[Item]:
     survey, (left, right), length, depth = view.survey, view.reach, view.length, view.depth
     zs = [z for each in view.main for *_, z in each.bar.points]
-    low, high = min(0, *zs) - _BEYOND, max(depth, *zs) + _BEYOND
+    # Diagonal bars have their dimensions beneath them.
+    room = _BEYOND + 8.0 * scale * bool(survey.groups[0])
+    low, high = min(0, *zs) - room, max(depth, *zs) + _BEYOND
     items: list[Item] = [
         Line(Layer.CONCRETE, _scaled([(0, z), (length, z)], scale)) for z in (0, depth)
     ]
@@ -184,18 +192,19 @@ def elevation(view: Drawn, scale: int) -> list[Item]:
         if ends:
             runs.append((Layer.CONCRETE, [(edge, low), (edge, level)]))
         else:
-            items.append(upright_break(edge / scale, low / scale, level / scale))
+            items.append(break_between(*_scaled([(edge, low), (edge, level)], scale)))
         if top <= high:
             runs.append((Layer.CONCRETE, [(face, level), (edge, level)]))
         else:
             items.append(break_line(across[0], across[1], level / scale))
         items += [Line(layer, _scaled(run, scale)) for layer, run in runs]
     items += _lines(survey.bars, (0, 2), scale)
+    items += tie_legs(view.wall_ties, view.main, scale)
     above, below = _pointers(view, scale)
     labels = [*fan(above, "top", high / scale + 5), *fan(below, "bottom", low / scale)]
     leaders = [pointer.target[0] for pointer in above]
     for name, x in (("A", 50.0 / scale), ("B", length / 2 / scale)):
-        items += cutting_plane(x, depth / scale)
+        items += cutting_plane((x, -1.0), (x, depth / scale + 1.0))
         items.append(plane_name(name, x, depth / scale + 3.5, [*leaders, 0.0]))
     items += labels
     tips = [f(x for each in view.main for x, _, _ in each.bar.points) for f in (min, max)]
@@ -210,33 +219,8 @@ def elevation(view: Drawn, scale: int) -> list[Item]:
     stops = _stops([0, *levels, depth], scale)
     items += setting_out(stops, x, x + 6.0, scale, upright=True)
     items += chain([0, depth / scale], x + 7.0, x + 12.0, scale, upright=True)
-    return items + (_slope(view, group, scale) if group else [])
-
-
-def _slope(view: Drawn, group: Sequence[Through], scale: int) -> list[Item]:
-    """The angle and the least length in each wall, left of the crossing's level."""
-    secant = math.hypot(1, group[0].slope)
-
-    def inside(each: Through, end: int) -> float:
-        points = sorted(
-            each.bar.points[
-                each.bar.ends[0] == "hook" : len(each.bar.points) - (each.bar.ends[1] == "hook")
-            ]
-        )
-        run = [p[::2] for p in points if (p[0] > view.length if end else p[0] < 0)]
-        face = _on(each.bar, view.length * end)
-        return sum(math.dist(a, b) for a, b in pairwise(sorted([face, *run])))
-
-    every = [each for own in view.survey.groups for each in own]
-    z, (left, right) = sum(each.z for each in group) / len(group) / scale, view.reach
-    angle = math.degrees(math.acos(1 / secant))
-    items: list[Item] = []
-    for end, x in enumerate((left / 2, (right + view.length) / 2)):
-        length = min(inside(each, end) for each in every)
-        items.append(Text(f"Le={length:.0f}", (x / scale, z - 2.0), BODY, "centre"))
-        items.append(
-            Text(f"a={angle:.1f}°".replace("a", "α"), (x / scale, z + 2.0), BODY, "centre")
-        )
+    if group:
+        dimension_diagonals(items, survey, length, scale)
     return items
 
 
@@ -250,7 +234,7 @@ def plan(view: Drawn, scale: int) -> list[Item]:
     for group, x, way in zip(view.survey.groups, (left, right), (-1, 1), strict=True):
         lanes = _stops([-half, *(each.y for each in group or view.main), half], scale)
         edge = x / scale
-        items.append(upright_break(edge, -half / scale, half / scale))
+        items.append(break_between((edge, -half / scale), (edge, half / scale)))
         items += setting_out(lanes, edge + way * 2.5, edge + way * 7.0, scale, upright=True)
     for bar in view.wall_bars:
         for a, b in pairwise(bar.points):

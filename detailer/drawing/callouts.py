@@ -19,6 +19,8 @@ from detailer.model.geometry import Point2
 
 APART = 460.0
 """Bars further apart than this are not neighbours in one row."""
+_RINGED = 150.0
+"""A leader still meets the rings of findings that are this far apart in level."""
 
 
 @dataclass(frozen=True)
@@ -32,8 +34,8 @@ class Callout:
     """How much further it may go either way, to keep clear of other leaders."""
     bars: tuple[Bar, ...] = ()
     stacks: tuple[Stack, ...] = ()
-    spot: float | None = None
-    """The x of a finding, which has no mark."""
+    spots: tuple[Point2, ...] = ()
+    """The x and z of the places of a finding, which has no mark."""
 
     @property
     def level(self) -> float:
@@ -41,8 +43,19 @@ class Callout:
 
 
 def callouts(face: Face) -> list[Callout]:
-    spots = (Callout("", words, z, z, spot=x) for x, z, words in face.spots)
-    return [*_upright(face), *_flat(face), *spots]
+    return [*_upright(face), *_flat(face), *_findings(face)]
+
+
+def _findings(face: Face) -> Iterable[Callout]:
+    """Those of one kind at one level share a leader."""
+    levels: list[tuple[str, list[Point2]]] = []
+    for x, z, words in sorted(face.spots, key=lambda spot: (spot[2], spot[1])):
+        if not levels or levels[-1][0] != words or z - levels[-1][1][0][1] > _RINGED:
+            levels.append((words, []))
+        levels[-1][1].append((x, z))
+    for words, spots in levels:
+        z = (spots[0][1] + spots[-1][1]) / 2
+        yield Callout("", words, z, z, spots=tuple(spots))
 
 
 def places(bars: Iterable[Bar], z: float) -> list[float]:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import shapely
 
 from detailer.drawing.annotation import LEVEL, captioned, chain, level_of
+from detailer.drawing.free_room import FreeRoom
 from detailer.drawing.layers import Layer
 from detailer.drawing.notes import say
+from detailer.drawing.panels import Panel, panel
 from detailer.drawing.projection import Window, projected
-from detailer.drawing.scene import BODY, Box, Item, Line, Panel, Symbol, Text, panel
+from detailer.drawing.scene import BODY, Box, Item, Line, Symbol, Text, extent, figures
 from detailer.model.geometry import Leg
 from detailer.model.members import Member
 from detailer.model.messages import Language
@@ -58,7 +60,7 @@ def _cut(member: Member, span: Leg) -> list[tuple[str, Box]]:
 
 
 def coupled_elevations(
-    beams: Sequence[Member], walls: Sequence[Member], language: Language, name: str, room: Box
+    beams: Sequence[Member], walls: Sequence[Member], language: Language, title: str, room: Box
 ) -> Iterator[Panel]:
     """A tall wall breaks at a floor; a long one takes a smaller scale."""
     span = beams[0].stories[0].legs[0]
@@ -75,7 +77,6 @@ def coupled_elevations(
         above = [z for z in floors if z > low]
         high = max((z for z in above if (z - low) / scale <= room.height - 50), default=above[0])
         items = _part(beams, walls, cuts, span, Window(low, high, scale))
-        title = say(language, "beam.wall_title", name=name)
         yield panel(
             "elevation", captioned(items, title, say(language, "scale", scale=f"1:{scale}")), scale
         )
@@ -100,30 +101,30 @@ def _part(
         Line(Layer.CONCRETE, tuple(window.paper(x, z) for x, z in ring.coords[:-1]), closed=True)
         for ring in shapely.get_rings(shapely.get_parts(whole))
     ]
-    left, right = min(box.left for box in boxes), max(box.right for box in boxes)
     floors = {box.top: story for wall in walls for story, box in shown(wall)}
-    for z, story in ({window.bottom: ""} | floors).items():
-        items.append(Symbol(LEVEL, (left / scale - 2.0, z / scale), (level_of(z), story)))
     for wall in walls:
         for _, box in shown(wall)[1:]:
             ends = window.paper(box.left, box.bottom), window.paper(box.right, box.bottom)
             items.append(Line(Layer.FLOOR, ends))
-        for _, box in shown(wall)[:1]:
-            at = window.paper((box.left + box.right) / 2, box.bottom + box.height / 4)
-            items.append(Text(wall.name, at, BODY, "centre", bold=True))
     levels = {window.bottom, *floors}
     for beam in beams:
         for _, box in shown(beam):
-            bars = [bar.placed(span.frame.inverse()) for bar in beam.bars]
-            items += projected(
-                (bar for bar in bars if bar.role in ("diagonal", "longitudinal")), window
-            )
-            x, z = window.paper((box.left + box.right) / 2, box.bottom)
-            words = beam.coupling.type if beam.coupling else ""
-            items.append(Text(words, (x, z - 3.0), BODY, "centre", bold=True))
+            main = (bar for bar in beam.bars if bar.role in ("diagonal", "longitudinal"))
+            items += figures(projected((bar.placed(span.frame.inverse()) for bar in main), window))
             levels |= {box.bottom, box.top}
+    drawn, free = extent(items), FreeRoom(items)
+    for z, story in ({window.bottom: ""} | floors).items():
+        items.append(Symbol(LEVEL, (drawn.left - 2.0, z / scale), (level_of(z), story)))
+    for member in (*beams, *walls):
+        for _, box in shown(member)[:1]:
+            x, z = window.paper((box.left + box.right) / 2, box.bottom)
+            rises = [box.height / scale * share for share in (0.25, 0.12, 0.4, 0.55, 0.7)]
+            words = member.coupling.type if member.coupling else member.name
+            ys = (z + dy for dy in ((-3.0, -7.0, -11.0, -15.0) if member.coupling else rises))
+            tries = [Text(words, (x, y), BODY, "centre", bold=True) for y in ys]
+            free.put([*tries, *(replace(text, upright=True) for text in tries)])
     xs = sorted({x for box in boxes for x in (box.left, box.right)})
-    y, x = window.bottom / scale, right / scale
+    y, x = min(window.bottom / scale, drawn.bottom), drawn.right
     items += chain(_apart(xs, scale), y - 0.8, y - 7.0, scale)
     return [*items, *chain(_apart(sorted(levels), scale), x + 0.8, x + 7.0, scale, upright=True)]
 

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 import shapely
 
-from detailer.drawing.stacks import Stack, lies_flat, stacks
+from detailer.drawing.stacks import Stack
 from detailer.model.bars import Bar
 from detailer.model.geometry import Frame, Point2
 from detailer.model.members import Concrete, Member
@@ -67,20 +67,10 @@ def whole_stories(member: Member) -> Member:
     return replace(member, stories=tuple(stories.values()))
 
 
-def cut_member(member: Member, z: float, frame: Frame | None = None) -> Cut:
-    """The cut at `z`, in `frame`; by default in the frame of the story's first leg."""
-    story = min(whole_stories(member).stories, key=lambda s: max(s.z_bottom - z, z - s.z_top))
-    if frame is None:
-        frame = story.legs[0].frame if story.legs else Frame()
-    back = frame.inverse()
-    bars = [bar.placed(back) for bar in member.bars]
-    return cut_bars(story, z, frame, [bar for bar in bars if not lies_flat(bar)], stacks(bars))
-
-
 def cut_bars(
     story: Concrete, z: float, frame: Frame, upright: Iterable[Bar], flat: Sequence[Stack]
 ) -> Cut:
-    """The same, from bars that are already in `frame`."""
+    """The cut at `z`, of bars that are already in `frame`."""
     outline, *others = (
         tuple(frame.to_local(*point) for point in ring) for ring in (story.outline, *story.holes)
     )

@@ -11,10 +11,10 @@ import ezdxf
 from ezdxf.document import Drawing
 
 from detailer.drawing import lettering
-from detailer.drawing.entities import Pad, draw, linetype
+from detailer.drawing.entities import Pad, draw
 from detailer.drawing.house import House
 from detailer.drawing.office_block import insert_block, load_block
-from detailer.drawing.scene import Sheet
+from detailer.drawing.panels import Sheet
 from detailer.model.messages import resource
 
 _VIEWPORTS = "S-SHEET-VIEWPORT"
@@ -60,7 +60,6 @@ def _document(sheet: Sheet) -> Drawing:
     document.layouts.rename("Layout1", re.sub(r"[^\w-]", "", sheet.number))
     paper = document.paperspace(sheet.number)
     paper.page_setup(size=sheet.size, margins=(0, 0, 0, 0), units="mm")
-    paper.dxf_layout.dxf.layout_flags = 0  # The layout's own PSLTSCALE.
     for space, scale in ((model, whole), (paper, 1)):
         pad = Pad(document, space, (0.0, 0.0), scale, house)
         draw(pad, sheet.frame)
@@ -90,8 +89,6 @@ def _document(sheet: Sheet) -> Drawing:
 def _tables(document: Drawing, house: House) -> None:
     document.header["$LWDISPLAY"] = 1
     document.header["$MEASUREMENT"] = 1
-    # Each dashed line carries its view's scale, so viewports must not scale it again.
-    document.header["$PSLTSCALE"] = 0
     faces = [
         (house.own_style(bold), file, "Vazirmatn", bold)
         for bold, file in ((False, lettering.REGULAR), (True, lettering.BOLD))
@@ -106,13 +103,9 @@ def _tables(document: Drawing, house: House) -> None:
             style.dxf.font = file
             if family:
                 style.set_extended_font_data(family, italic=False, bold=bold)
-    for layer, pen in house.pens.items():
-        dashes = linetype(layer)
-        if dashes not in document.linetypes:
-            pattern = [-size if i % 2 else size for i, size in enumerate(pen.dashes)]
-            document.linetypes.add(dashes, [sum(pen.dashes), *pattern])
+    for pen in house.pens.values():
         if pen.name not in document.layers:
             weight = round(pen.weight * 100)
-            document.layers.add(pen.name, color=pen.colour, linetype=dashes, lineweight=weight)
+            document.layers.add(pen.name, color=pen.colour, lineweight=weight)
     if _VIEWPORTS not in document.layers:
         document.layers.add(_VIEWPORTS, color=8, plot=False)

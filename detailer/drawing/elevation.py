@@ -10,7 +10,14 @@ from itertools import pairwise, product
 
 import shapely
 
-from detailer.drawing.annotation import END_MARK, LANE, SECTION_MARK, break_line, chain
+from detailer.drawing.annotation import (
+    END_MARK,
+    LANE,
+    SECTION_MARK,
+    break_between,
+    break_line,
+    chain,
+)
 from detailer.drawing.callouts import Callout, callouts
 from detailer.drawing.faces import Face
 from detailer.drawing.heights import height_dimensions, levels
@@ -33,6 +40,8 @@ _CAPTION = 48.0
 _OMISSION = 12.0
 """The gap on paper where stories are left out."""
 _HATCH_BEYOND = 2.8
+_CLOSEST = 1.6
+"""The least gap on paper at which every hoop is drawn."""
 
 
 def elevations(
@@ -174,12 +183,16 @@ def _stretch(
     drawn = extent(items)
     items += [break_line(left, right, z / scale) for z in (window.bottom,) if not first]
     items += [break_line(left, right, z / scale) for z in (window.top,) if not last]
-    items += call_out([g for g in groups if low <= g.level < high], window, drawn.right)
+    items += call_out(
+        [g for g in groups if low <= g.level < high], window, drawn.right, face.openings
+    )
     for z, name in cuts:
         if low <= z < high and any(s.z_bottom <= z <= s.z_top for s in stories):
             y = z / scale
             items.append(Symbol(SECTION_MARK, (left - 7.2, y), (name, "")))
             items.append(Line(Layer.FRAME, ((left - 3.0, y), (left, y))))
+            near = min(p.left for p in own if p.story.z_bottom <= z <= p.story.z_top) / scale
+            items += [Line(Layer.FLOOR, ((left, y), (near, y)))] * (near > left + 3.0)
     edge = min(left - 12.0, drawn.left - 1.0)
     lanes = height_dimensions(face, Window(low, high, scale), left - 1.0, edge)
     items += lanes
@@ -219,8 +232,9 @@ def foundation(support: Support, left: float, right: float, window: Window) -> I
     ):
         yield Line(layer, (window.paper(left, z), window.paper(right, z)))
     for x in (left, right):
-        line = break_line(bottom / window.scale + 1, top / window.scale - 1, x / window.scale)
-        yield Line(line.layer, tuple((b, a) for a, b in line.points))
+        yield break_between(
+            window.paper(x, bottom + window.scale), window.paper(x, top - window.scale)
+        )
 
 
 def _hatched(face: Face, window: Window) -> Iterator[Item]:
@@ -248,6 +262,8 @@ def _hatched(face: Face, window: Window) -> Iterator[Item]:
 def _flat_bars(groups: list[Callout], window: Window) -> Iterator[Item]:
     """Every layer of hoops, but of the web's bars only the first and last two of each story.
 
+    Hoops so close that they would hide the marks on the leaders have their first and last four.
+
     The pieces of one layer, which lie on one another, are one line.
     """
     shown = [
@@ -271,4 +287,6 @@ def _flat_bars(groups: list[Callout], window: Window) -> Iterator[Item]:
         layer, heights = layer_of(stack.bar), stack.levels
         if len(heights) > 4 and (stack.bar.zone == "web" or layer is Layer.HORIZONTAL):
             heights = (*heights[:2], *heights[-2:])
+        elif len(heights) > 10 and stack.spacing < _CLOSEST * window.scale:
+            heights = (*heights[:4], *heights[-4:])
         yield from layers(layer, stack.box[0], stack.box[2], heights, window)

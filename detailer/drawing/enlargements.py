@@ -10,10 +10,11 @@ from string import ascii_lowercase
 
 import shapely
 
-from detailer.drawing.annotation import Side, break_line
+from detailer.drawing.annotation import Side, break_between
 from detailer.drawing.cut import Cut
 from detailer.drawing.faces import outside
 from detailer.drawing.layers import Layer, layer_of
+from detailer.drawing.neighbours import neighbour_items
 from detailer.drawing.scene import Box, Item, Line, box_of, extent
 from detailer.drawing.section import Section, labels, local_legs, steel
 from detailer.drawing.section_dimensions import Stops, bar_places, lanes
@@ -25,6 +26,8 @@ SCALE = 10
 _REACH = {True: 1000.0, False: 1700.0}
 """The most that is shown of a leg, from a junction and from a free end."""
 _MARGIN = 110.0
+_STUB = 300.0
+"""How much is shown of a wall under another label."""
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,7 @@ def enlargements(section: Section, frame: Frame, ends: bool) -> list[Enlargement
     """Of each different junction and end column; with `ends`, of the hoops of free ends too."""
     cut, legs = section.cut, local_legs(section.cut.story, frame)
     found: dict[object, list[Box]] = {}
-    for window in _merged(list(_windows(cut, legs, ends))):
+    for window in _merged(list(_windows(section, legs, ends))):
         if inside := [circle for circle in cut.bars if _holds(window, circle.centre)]:
             middle = (window.left + window.right) / 2, (window.bottom + window.top) / 2
             ties = Counter(t.bar.mark for t in cut.ties if _holds(window, t.middle))
@@ -62,7 +65,8 @@ def _holds(window: Box, point: Point2) -> bool:
     return window.left < point[0] < window.right and window.bottom < point[1] < window.top
 
 
-def _windows(cut: Cut, legs: Sequence[Leg], ends: bool) -> Iterator[Box]:
+def _windows(section: Section, legs: Sequence[Leg], ends: bool) -> Iterator[Box]:
+    cut = section.cut
     hoops = [Box(*tie.box) for tie in cut.ties if tie.bar.role == "hoop"]
     beyond = cut.concrete - shapely.union_all([shapely.Polygon(leg.outline) for leg in legs])
     for leg, end in [(one, end) for one in legs for end in (one.start, one.end)]:
@@ -80,8 +84,9 @@ def _windows(cut: Cut, legs: Sequence[Leg], ends: bool) -> Iterator[Box]:
         limit = shapely.box(*Box(*end, *end).grown(_REACH[joined])) & shapely.box(
             *window.grown(_MARGIN)
         )
-        shown = shapely.box(*(limit & cut.concrete).bounds).buffer(30.0, join_style="mitre")
-        yield Box(*shown.bounds)
+        met = (one.shown for one in section.neighbours if one.shown.intersects(limit))
+        stubs = shapely.union_all(list(met)) & shapely.box(*seed.grown(_STUB))
+        yield Box(*((limit & cut.concrete) | stubs).bounds).grown(30.0)
 
 
 def _turns(one: Leg, other: Leg) -> bool:
@@ -105,6 +110,8 @@ def enlarged(enlargement: Enlargement, frame: Frame) -> list[Item]:
     bars = tuple(circle for circle in whole.bars if _holds(window.grown(-20.0), circle.centre))
     cut = replace(whole, bars=bars, ties=tuple(p for tie in whole.ties for p in _within(tie, clip)))
     items = [*_concrete(whole, clip), *steel(replace(cut, ties=()), SCALE), *_thick(cut)]
+    for one in enlargement.section.neighbours:
+        items += neighbour_items(one, clip, whole, SCALE)
     box, outline = extent(items), box_of(whole.corners)
     # A hoop that only reaches into the window is named on the section.
     named = replace(cut, ties=tuple(t for t in cut.ties if _named(t, whole, window)))
@@ -160,6 +167,4 @@ def _concrete(cut: Cut, clip: shapely.Polygon) -> Iterator[Item]:
         yield Line(Layer.CONCRETE, tuple((x / SCALE, y / SCALE) for x, y in part.coords))
     for part in shapely.get_parts(shapely.line_merge(clip.boundary & cut.concrete)):
         a, b = ((x / SCALE, y / SCALE) for x, y in (part.coords[0], part.coords[-1]))
-        line = Leg(a, b, 0.0)
-        kink = break_line(0.0, line.length, 0.0).points
-        yield Line(Layer.MARK, tuple(line.frame.to_building(*point) for point in kink))
+        yield break_between(a, b)

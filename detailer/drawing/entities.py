@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from hashlib import sha256
 from typing import Any
@@ -23,20 +23,23 @@ from detailer.drawing.scene import (
     Circle,
     Dimension,
     Fill,
+    Gauge,
     Item,
     Line,
     Row,
     Symbol,
     Text,
+    dashes,
     figures,
 )
 from detailer.model.drafting import Legend
-from detailer.model.geometry import Point2
+from detailer.model.geometry import Leg, Point2
 
 _ALIGN = {"left": 0, "centre": 1, "right": 2}
 _MIDDLE, _MIDDLE_LEFT = 2, 4
 # A linear dimension with a block of its own, whose text has been placed.
 _PLACED_DIMENSION = 32 + 128
+_ANGULAR = 5
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,7 @@ class Pad:
         pen = self.house.pens[layer]
         defined = self.document.layers.get(pen.name).dxf
         wanted: dict[str, Any] = {"color": pen.colour, "lineweight": round(pen.weight * 100)}
-        wanted |= {"linetype": linetype(layer)}
+        wanted |= {"linetype": "Continuous"}
         return {"layer": pen.name} | {k: v for k, v in wanted.items() if defined.get(k) != v}
 
     def inside(self, block: BaseLayout, scale: int) -> Pad:
@@ -66,10 +69,6 @@ class Pad:
 
     def outlines(self, words: str) -> bool:
         return self.house.settings.persian == "outlines" and lettering.is_persian(words)
-
-
-def linetype(layer: Layer) -> str:
-    return f"{layer.value.name}-DASHES" if layer.value.dashes else "Continuous"
 
 
 def plain(words: str) -> str:
@@ -85,6 +84,8 @@ def plain_mtext(words: str) -> str:
 def draw(pad: Pad, items: Iterable[Item]) -> None:
     for item in items:
         match item:
+            case Line() if item.layer.value.dashes:
+                _dashed(pad, item)
             case Line():
                 _line(pad, item)
             case Circle():
@@ -99,6 +100,8 @@ def draw(pad: Pad, items: Iterable[Item]) -> None:
                 pad.layout.new_entity("TEXT", _lettered(pad, item))
             case Dimension():
                 _dimension(pad, item)
+            case Gauge():
+                _gauge(pad, item)
             case Row():
                 _row(pad, item)
             case Symbol():
@@ -107,12 +110,23 @@ def draw(pad: Pad, items: Iterable[Item]) -> None:
 
 def _line(pad: Pad, line: Line) -> None:
     points, attributes = [pad.point(point) for point in line.points], pad.on(line.layer)
-    if line.layer.value.dashes:
-        attributes["ltscale"] = pad.scale / (pad.document.header["$LTSCALE"] or 1)
     if len(points) == 2:
         pad.layout.new_entity("LINE", {**attributes, "start": points[0], "end": points[1]})
     else:
         pad.layout.add_lwpolyline(points, "xy", close=line.closed, dxfattribs=attributes)
+
+
+def _dashed(pad: Pad, line: Line) -> None:
+    """A block of dashes. A linetype would depend on LTSCALE and PSLTSCALE, which are those of
+    the drawing that the sheet is inserted in, and could not suit views of several scales."""
+    x0, y0 = line.points[0]
+    path = [(round(x - x0, 3) + 0.0, round(y - y0, 3) + 0.0) for x, y in line.points]
+    name = _named("DASHES", path, line.closed, line.layer, pad.scale)
+    if name not in pad.document.blocks:
+        block = pad.inside(pad.document.blocks.new(name), pad.scale)
+        for dash in dashes(Line(line.layer, tuple(path), line.closed)):
+            _line(block, Line(line.layer, dash))
+    pad.layout.add_blockref(name, pad.point((x0, y0)), pad.on(line.layer))
 
 
 def _circle(pad: Pad, circle: Circle) -> None:
@@ -199,26 +213,37 @@ def _named(kind: str, *content: object) -> str:
 
 
 def _dimension(pad: Pad, dimension: Dimension) -> None:
+    end, upright = dimension.end, dimension.text.upright
+    on_line = (dimension.offset, end[1]) if upright else (end[0], dimension.offset)
+    _measured(pad, dimension, (dimension.start, end, on_line), {"angle": 90 * upright})
+
+
+def _gauge(pad: Pad, gauge: Gauge) -> None:
+    start, end, _ = gauge.points
+    own: dict[str, Any] = {"angle": round(Leg(start, end, 0.0).frame.angle, 6)}
+    if gauge.vertex:
+        own = {"dimtype": _PLACED_DIMENSION + _ANGULAR, "defpoint4": pad.point(gauge.vertex)}
+    _measured(pad, gauge, gauge.points, own)
+
+
+def _measured(
+    pad: Pad, dimension: Dimension | Gauge, points: Sequence[Point2], own: dict[str, Any]
+) -> None:
     """With its picture drawn here, so that the text lies where it was measured to fit."""
-    text, block = dimension.text, pad.document.blocks.new_anonymous_block("D")
+    block = pad.document.blocks.new_anonymous_block("D")
     inside = replace(pad, layout=block)
     draw(inside, dimension.lines)
-    _mtext(inside, text)
-    end = dimension.end
-    on_line = (dimension.offset, end[1]) if text.upright else (end[0], dimension.offset)
+    _mtext(inside, dimension.text)
     attributes = {
         **pad.on(Layer.DIMENSION),
+        **dict(zip(("defpoint2", "defpoint3", "defpoint"), map(pad.point, points), strict=True)),
         "dimstyle": _dimension_style(pad),
         "dimtype": _PLACED_DIMENSION,
         "geometry": block.name,
-        "defpoint": pad.point(on_line),
-        "defpoint2": pad.point(dimension.start),
-        "defpoint3": pad.point(end),
-        "text_midpoint": pad.point(text.at),
-        "angle": 90 * text.upright,
+        "text_midpoint": pad.point(dimension.text.at),
         "text": dimension.pattern,
     }
-    pad.layout.new_entity("DIMENSION", attributes)
+    pad.layout.new_entity("DIMENSION", attributes | own)
 
 
 def _dimension_style(pad: Pad) -> str:
@@ -226,7 +251,13 @@ def _dimension_style(pad: Pad) -> str:
     if name not in pad.document.dimstyles:
         sizes = {"dimscale": pad.scale, "dimtxt": SMALL, "dimtsz": TICK, "dimexe": OVERSHOOT}
         habits = {"dimlfac": 1, "dimdec": 0, "dimtad": 1, "dimtih": 0, "dimtoh": 0, "dimtmove": 2}
-        gaps = {"dimexo": 0, "dimgap": 0.7, "dimtofl": 1, "dimtxsty": pad.house.style("0", False)}
+        gaps = {
+            "dimadec": 1,
+            "dimexo": 0,
+            "dimgap": 0.7,
+            "dimtofl": 1,
+            "dimtxsty": pad.house.style("0", False),
+        }
         pad.document.dimstyles.add(name, dxfattribs={**sizes, **habits, **gaps})
     return name
 

@@ -61,6 +61,9 @@ class Face:
         return [by_level[z] for z in sorted(by_level)]
 
 
+Wall = tuple[Member, list[Face]]
+
+
 def legs_of(story: Concrete) -> tuple[Leg, ...]:
     """A story that names no legs is seen along its outline's longer direction."""
     if story.legs:

@@ -13,7 +13,7 @@ from detailer.drawing.elevation import foundation
 from detailer.drawing.faces import Face, concrete_of, legs_of
 from detailer.drawing.layers import Layer, layer_of
 from detailer.drawing.projection import Window, layers, projected
-from detailer.drawing.scene import BODY, Circle, Item, Line, Row, Symbol, Text, extent
+from detailer.drawing.scene import Circle, Item, Line, Row, Symbol, extent
 from detailer.model.bars import Bar, Zone
 from detailer.model.members import Concrete, Support
 
@@ -147,8 +147,3 @@ def _labels(bars: list[Bar], z: float, edge: float) -> list[Item]:
             target = (y / SCALE, level / SCALE)
             pointers.setdefault(bar.mark, Pointer(target, size_of(bar.diameter), bar.mark))
     return fan(list(pointers.values()), "right", edge)
-
-
-def named(view: list[Item], words: str) -> list[Item]:
-    box = extent(view)
-    return [*view, Text(words, ((box.left + box.right) / 2, box.bottom - 4.0), BODY, "centre")]

@@ -1,22 +1,26 @@
-"""The general sheet: the layout plan, the index, the notes and the table of lengths."""
+"""The general sheets: the layout plans, the notes, the tables of lengths and the index."""
 
 from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from functools import cache
+from itertools import product
 
 from detailer.codes import anchorage, ties
 from detailer.codes.editions import EDITIONS
-from detailer.drawing.annotation import captioned, size_of
-from detailer.drawing.cut import whole_stories
+from detailer.drawing.annotation import size_of
+from detailer.drawing.layout_plans import SCALES, Plan, plan_panel
 from detailer.drawing.notes import listed, say, steel_note, strength
-from detailer.drawing.plans import layout_plan, layout_scale
-from detailer.drawing.scene import BODY, Box, Panel, panel, widened
-from detailer.drawing.tables import paragraphs, table
+from detailer.drawing.packing import Form, Group
+from detailer.drawing.panels import Block, Panel, magnified
+from detailer.drawing.scene import BODY, Box
+from detailer.drawing.sketches import sketches
+from detailer.drawing.tables import Table, paragraphs
+from detailer.drawing.tiling import Room
 from detailer.model.bars import TIES
 from detailer.model.building import Basis
-from detailer.model.members import Member, Result
+from detailer.model.members import Result
 from detailer.model.messages import Language
 
 _NOTES = ("units", "lengths", "laps", "hoops", "horizontals", "joints", "others")
@@ -35,18 +39,27 @@ _LEGEND = (
 )
 _ANY_MEMBER = ("units", "lengths", "hoops")
 _JOINT_LEGEND = ("sides", "bars", "sets", "hook")
-_LENGTHS = (
-    "size",
-    "mandrel",
-    "tail",
-    "development",
-    "top",
-    "lap",
-    "yielding_lap",
-    "hook",
-    "compression",
-)
-_WIDTH = 180.0
+_LENGTHS = {
+    "size": "",
+    "mandrel": "D",
+    "tail": "e",
+    "development": "Ld",
+    "top": "Ld",
+    "lap": "Ls",
+    "yielding_lap": "Ls",
+    "hook": "Ldh",
+    "compression": "Ldc",
+}
+"""The columns, each with its letter in the sketches."""
+_TIE_HOOKS = {"size": "", "mandrel": "D", "seismic": "e", "tail": "e"}
+_WIDTHS = (172.0,)
+_SIZES = (1.0, 1.2, 1.4, 1.6, 2.0)
+"""The notes and tables grow by these where there is room, and on paper so many pages wide."""
+_PAGE = 550.0
+_READABLE = 200
+"""A plan is at this scale or a larger one, unless the paper is too small for that."""
+_CROWDED = 12e6
+"""With less floor than this to a name, in mm2, a plan needs twice that scale."""
 
 
 def general_title(result: Result, language: Language) -> str:
@@ -57,14 +70,52 @@ def _has_walls(result: Result) -> bool:
     return any(member.kind != "joint" for member in result.members)
 
 
-def general_panels(
-    result: Result, index: Sequence[Sequence[str]], language: Language, room: Box, tall: Box
-) -> Iterator[list[Panel]]:
-    """With a large plan, then a small one. `index` has each sheet's number, title and state."""
+def general_group(
+    result: Result, plans: Sequence[Plan], tables: Sequence[Block], language: Language, paper: Room
+) -> Group:
+    """`tables` are those of the set, such as its index."""
+    room, main = paper.wide, any(bar.role not in TIES for m in result.members for bar in m.bars)
+    notes, lengths = _notes(result, language), list(_length_tables(result, language, room))
+    fitting = [
+        scale
+        for scale in SCALES
+        if all(w <= room.width and h <= room.height for w, h in (p.size(scale) for p in plans))
+    ] or [SCALES[-1]]
+    least = max(scale for scale in fitting if scale <= max(_smallest(plans), fitting[0]))
+
+    @cache
+    def drawn(scale: int) -> list[Panel]:
+        return [plan_panel(plan, scale, language) for plan in plans]
+
+    @cache
+    def words(size: float) -> Form:
+        grown = [[magnified(block, size) for block in own] for own in (lengths, notes, tables)]
+        return [[sketches(language, size, main), *grown[0]] if lengths else [], *grown[1:]]
+
+    def cover(option: tuple[int, float]) -> float:
+        sizes = (block.sizes[0] for own in words(option[1]) for block in own)
+        return sum(w * h for w, h in (*sizes, *(plan.size(option[0]) for plan in plans)))
+
+    scales = [scale for scale in fitting if scale <= least] if plans else [least]
+    # The plan comes first: the words grow only as it does, or once it can grow no more.
+    options = [
+        (scale, size)
+        for scale, size in product(scales, _SIZES)
+        if scale <= max(least / size, scales[0], 100) and size <= max(room.width / _PAGE, 1.0)
+    ]
+    fuller = ([drawn(scale), *words(size)] for scale, size in sorted(options, key=cover)[1:])
+    return Group([drawn(least), *words(1.0)], fuller)
+
+
+def _smallest(plans: Sequence[Plan]) -> int:
+    """The smallest scale at which the names on these plans are not too crowded."""
+    each = (plan.box.width * plan.box.height / len(plan.named) for plan in plans)
+    return _READABLE if min(each, default=math.inf) > _CROWDED else _READABLE // 2
+
+
+def _notes(result: Result, language: Language) -> list[Block]:
     basis = result.project.basis
-    panels: list[Panel] = []
-    walls = [whole_stories(member) for member in result.members if member.kind == "wall"]
-    standing = [wall for wall in walls if wall.stories]
+    walls = [member for member in result.members if member.kind == "wall"]
     walled, code = _has_walls(result), say(language, f"code.{basis.code}")
     notes = [
         say(language, "general.code" if walled else "general.joint_code", code=code),
@@ -78,53 +129,21 @@ def general_panels(
     if result.project.joints:
         keys = _JOINT_LEGEND[:-1] if walled else _JOINT_LEGEND
         legend += [say(language, f"joint.legend_{key}") for key in keys]
-    panels.append(
-        panel("notes", paragraphs(language, say(language, "general.title"), notes, _WIDTH))
-    )
-    panels.append(
-        panel("legend", paragraphs(language, say(language, "legend.title"), legend, _WIDTH))
-    )
-    panels += _length_tables(result, language, room)
-    header = [say(language, f"index.{key}") for key in ("number", "name", "state")]
-    pieces = table(language, say(language, "index.title"), header, index, room, BODY)
-    panels += (panel("index", items) for items in pieces)
-    panels = [widened([one], _WIDTH + 2.0)[0] for one in panels]
-    if not standing:
-        yield panels
-        return
-    yield [_layout(standing, language, room, tall), *panels]
-    column = Box(0.0, 0.0, _WIDTH + 30.0, room.height)
-    if layout_scale(standing, column) <= 250:
-        yield [*widened([_layout(standing, language, column, tall)], _WIDTH + 2.0), *panels]
+    return [
+        paragraphs(name, language, say(language, f"{key}.title"), lines, _WIDTHS)
+        for name, key, lines in (("notes", "general", notes), ("legend", "legend", legend))
+    ]
 
 
-def _layout(members: Sequence[Member], language: Language, room: Box, tall: Box) -> Panel:
-    """In the middle of a column on the left, or of a band along the top if it is larger there."""
-    bays = [room]
-    if room.width > 3 * _WIDTH:
-        bays = [
-            Box(0, 0, room.width - 2.2 * _WIDTH, tall.height),
-            Box(0, 0, room.width, room.height / 2),
-        ]
-    bay = min(bays, key=lambda bay: layout_scale(members, bay))
-    scale = layout_scale(members, bay)
-    lines = say(language, "layout_note"), say(language, "scale", scale=f"1:{scale}")
-    items = captioned(layout_plan(members, scale), say(language, "layout"), *lines)
-    plan = panel("layout plan", items, scale)
-    if bay is room:
-        return plan
-    left, bottom, right, top = plan.box
-    dx, dy = (
-        max(spare / 2 - 0.1, 0.0) for spare in (bay.width - right + left, bay.height - top + bottom)
-    )
-    return replace(plan, box=Box(left - dx, bottom - dy, right + dx, top + dy))
+def _head(language: Language, columns: dict[str, str]) -> list[str]:
+    return [f"{say(language, f'lengths.{key}')} {letter}" for key, letter in columns.items()]
 
 
-def _length_tables(result: Result, language: Language, room: Box) -> Iterator[Panel]:
+def _length_tables(result: Result, language: Language, room: Box) -> Iterator[Block]:
     basis = result.project.basis
     bars = {(bar.role in TIES, bar.diameter) for m in result.members for bar in m.bars}
     main = sorted(size for tie, size in bars if not tie)
-    header = [say(language, f"lengths.{key}") for key in _LENGTHS]
+    header = _head(language, _LENGTHS)
     grades = sorted({round(story.fc, 1) for member in result.members for story in member.stories})
     for fc in grades if main else ():
         rows = [
@@ -132,12 +151,11 @@ def _length_tables(result: Result, language: Language, room: Box) -> Iterator[Pa
             for size in main
         ]
         title = say(language, "lengths.title", fc=strength(fc))
-        for items in table(language, title, header, rows, room, BODY):
-            yield panel("lengths", items)
+        yield from Table(language, title, header, rows, BODY).blocks("lengths", room)
     if main:
         keys = ("basis", "factors", "governs")
         lines = [say(language, f"lengths.{key}", fy=strength(basis.steel.fy)) for key in keys]
-        yield panel("notes", paragraphs(language, say(language, "lengths.notes"), lines, _WIDTH))
+        yield paragraphs("notes", language, say(language, "lengths.notes"), lines, _WIDTHS)
     rows = [
         [
             size_of(size),
@@ -147,9 +165,8 @@ def _length_tables(result: Result, language: Language, room: Box) -> Iterator[Pa
         for size in sorted(size for tie, size in bars if tie)
     ]
     if rows:
-        header = [say(language, f"lengths.{key}") for key in ("size", "mandrel", "seismic", "tail")]
-        for items in table(language, say(language, "lengths.ties"), header, rows, room, BODY):
-            yield panel("tie hooks", items)
+        title, header = say(language, "lengths.ties"), _head(language, _TIE_HOOKS)
+        yield from Table(language, title, header, rows, BODY).blocks("tie hooks", room)
 
 
 def bar_lengths(basis: Basis, size: float, fc: float) -> list[float]:

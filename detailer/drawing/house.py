@@ -30,9 +30,7 @@ class House:
                 colour=own.colour or pen.colour, weight=own.weight or pen.weight
             )
         return {
-            layer: shared[names[layer.value.name].casefold()]._replace(
-                ink=layer.value.ink, dashes=layer.value.dashes
-            )
+            layer: shared[names[layer.value.name].casefold()]._replace(ink=layer.value.ink)
             for layer in Layer
         }
 

@@ -13,7 +13,8 @@ import shapely
 
 from detailer.drawing.glyphs import Run, shaped, squeeze
 from detailer.drawing.layers import Layer
-from detailer.drawing.scene import HATCH_PITCH, Circle, Fill, Line, Sheet, Text, box_of
+from detailer.drawing.panels import Sheet
+from detailer.drawing.scene import HATCH_PITCH, Circle, Fill, Line, Text, box_of, dashes
 from detailer.model.drafting import Legend, OfficeFont
 from detailer.model.geometry import Point2
 
@@ -24,7 +25,6 @@ _PLOTTED = {Layer.HATCH: "#808080", Layer.WARNING: "#d00000"}
 class Nib(NamedTuple):
     colour: str
     weight: float
-    dashes: tuple[float, ...] = ()
 
 
 class Word(NamedTuple):
@@ -50,10 +50,12 @@ def inked(sheet: Sheet, colour: bool) -> dict[Nib, Ink]:
     for layer in sorted(Layer, key=lambda layer: layer is not Layer.HATCH):
         pen = house.pens[layer]
         shade = pen.ink if colour else _PLOTTED.get(layer, "#000000")
-        of_layer[layer] = inks[Nib(shade, pen.weight, pen.dashes)]
+        of_layer[layer] = inks[Nib(shade, pen.weight)]
     for item in sheet.figures():
         ink = of_layer[item.layer]
         match item:
+            case Line() if item.layer.value.dashes:
+                ink.strokes += dashes(item)
             case Line():
                 ink.strokes.append(item.points + item.points[: item.closed])
             case Circle():

@@ -5,12 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 
 from detailer.drawing import joint_views, notes
-from detailer.drawing.annotation import captioned
+from detailer.drawing.annotation import captioned, cutting_plane, level_of
 from detailer.drawing.bar_table import bar_table
 from detailer.drawing.joint_views import Drawn
-from detailer.drawing.notes import listed, say
-from detailer.drawing.scene import BODY, Box, Item, Panel, extent, moved, panel
-from detailer.drawing.tables import paragraphs, table
+from detailer.drawing.notes import listed, numbered_range, say
+from detailer.drawing.packing import Group
+from detailer.drawing.panels import Block, Panel, panel
+from detailer.drawing.scene import BODY, Box, Item, extent
+from detailer.drawing.tables import Table, paragraphs
+from detailer.drawing.tiling import Room
 from detailer.members.joint.restraint import position
 from detailer.model.building import Basis
 from detailer.model.joints import AXES, Joint, written
@@ -18,56 +21,57 @@ from detailer.model.members import Member, Result
 from detailer.model.messages import Language, text
 
 _SCALES = (10, 20, 25, 50, 100)
-_GAP = 10.0
+_SECTIONS = {"x": "A", "y": "B"}
 
 
-def joint_title(language: Language, members: Sequence[Member]) -> str:
-    return say(language, "joint.title", name=_short_name(language, members))
+def joint_types(members: Sequence[Member]) -> dict[str, str]:
+    """Such as "JT1", for each joint that is drawn. One that was given no bars is not."""
+    drawn = [member for member in members if member.kind == "joint" and member.reference]
+    numbers = {like: n for n, like in enumerate(dict.fromkeys(m.like for m in drawn), 1)}
+    return {member.name: f"JT{numbers[member.like]}" for member in drawn}
 
 
-def _short_name(language: Language, members: Sequence[Member]) -> str:
-    if len(members) <= 2:
-        return listed(language, (member.name for member in members))
-    return say(language, "joint.many", first=members[0].name, count=len(members) - 1)
+def joint_title(language: Language, types: Sequence[str]) -> str:
+    return say(language, "joint.title", name=numbered_range(language, types))
 
 
 def joint_groups(
-    result: Result, language: Language, largest: Box
-) -> Iterator[tuple[list[Member], list[Panel]]]:
-    """Identical joints with their panels. A joint that was given no bars has nothing to draw."""
+    result: Result, language: Language, paper: Room
+) -> Iterator[tuple[list[Member], str, Group]]:
+    """Identical joints, with their type and their views."""
     joints = {joint.name: joint for joint in result.project.joints}
-    groups: dict[str, list[Member]] = {}
-    for member in result.members:
-        if member.kind == "joint" and member.reference:
-            groups.setdefault(member.like, []).append(member)
-    for members in groups.values():
-        view = joint_views.drawn(joints[members[0].name], members[0], result.project.basis)
-        yield members, _panels(view, members, result.project.basis, language, largest)
+    types, basis = joint_types(result.members), result.project.basis
+    for name in dict.fromkeys(types.values()):
+        members = [m for m in result.members if m.kind == "joint" and types.get(m.name) == name]
+        own = [joints[member.name] for member in members]
+        yield members, name, _group(members[0], own, name, basis, language, paper)
 
 
 def joint_schedule(
     result: Result, sheets: Mapping[str, str], language: Language, room: Box
-) -> list[Panel]:
-    """Every joint, with the sheet that details it. `sheets` gives that for each member drawn."""
-    joints = {joint.name: joint for joint in result.project.joints}
+) -> list[Block]:
+    """Every joint, with its type and the sheet of that. `sheets` has each member that is drawn."""
+    joints, types = {j.name: j for j in result.project.joints}, joint_types(result.members)
     rows = []
     for member in result.members:
         if member.kind == "joint":
-            joint, drawn = joints[member.name], member.name in sheets
+            joint = joints[member.name]
             beams = ", ".join(f"{b.side} {b.width:g}×{b.depth:g}" for b in joint.beams)
             rows.append(
                 [
                     *(member.name, _kind(language, joint)),
                     *(f"{joint.column.x:g}×{joint.column.y:g}", beams),
                     joint_views.sets_of(member.bars) if member.bars else "–",
-                    *((member.like, sheets[member.name]) if drawn else ("–", "–")),
+                    *(types.get(member.name, "–"), sheets.get(member.name, "–")),
                 ]
             )
-    keys = ("name", "kind", "size", "beams", "sets", "detail", "sheet")
-    head = [say(language, f"joint.column_{key}") for key in keys]
-    title = say(language, "joint.schedule")
-    pieces = table(language, title, head, rows, room, BODY) if rows else []
-    return [panel("schedule of joints", items) for items in pieces]
+    head = _head(language, "name", "kind", "size", "beams", "sets", "detail", "sheet")
+    table = Table(language, say(language, "joint.schedule"), head, rows, BODY)
+    return table.blocks("schedule of joints", room) if rows else []
+
+
+def _head(language: Language, *keys: str) -> list[str]:
+    return [say(language, f"joint.column_{key}") for key in keys]
 
 
 def _kind(language: Language, joint: Joint) -> str:
@@ -76,65 +80,56 @@ def _kind(language: Language, joint: Joint) -> str:
     return text(language, "sheet.joint.kind", **words)
 
 
-def _side_by_side(blocks: Sequence[Sequence[Item]]) -> list[Item]:
-    items: list[Item] = []
-    x = 0.0
-    for block in blocks:
-        box = extent(block)
-        items += [moved(item, x - box.left, -box.top) for item in block]
-        x += box.width + _GAP
+def _plan(view: Drawn, scale: int) -> list[Item]:
+    """With the planes of the sections."""
+    items = joint_views.plan(view, scale)
+    left, bottom, right, top = extent(items).grown(1.0)
+    ends = {"x": ((left, 0.0), (right, 0.0)), "y": ((0.0, bottom), (0.0, top))}
+    for axis in filter(view.joint.along, AXES):
+        items += cutting_plane(*ends[axis], _SECTIONS[axis])
     return items
 
 
-def _stacked(blocks: Sequence[Sequence[Item]]) -> list[Item]:
-    items: list[Item] = []
-    y = 0.0
-    for block in blocks:
-        box = extent(block)
-        items += [moved(item, -(box.left + box.right) / 2, y - box.top) for item in block]
-        y -= box.height + _GAP / 2
-    return items
-
-
-def _views(view: Drawn, language: Language, name: str, scale: int) -> Iterator[list[Item]]:
-    joint, drawn_at = view.joint, say(language, "joint.scale", scale=f"1:{scale}")
-    title = text(language, "sheet.joint.plan", name=name)
-    yield captioned(joint_views.plan(view, scale), title, _kind(language, joint), drawn_at)
+def _views(view: Drawn, language: Language, name: str, scale: int) -> list[Panel]:
+    joint, drawn_at = view.joint, say(language, "scale", scale=f"1:{scale}")
+    title = say(language, "joint.plan", name=name)
+    views = [captioned(_plan(view, scale), title, _kind(language, joint), drawn_at)]
     for axis in filter(joint.along, AXES):
-        title = say(language, "joint.section", axis=axis)
-        yield captioned(joint_views.section(view, axis, scale), title, drawn_at)
+        title = say(language, "joint.section", letter=_SECTIONS[axis], axis=axis, name=name)
+        views.append(captioned(joint_views.section(view, axis, scale), title, drawn_at))
     if view.cage.ties:
-        yield captioned(joint_views.ties_apart(view, scale), say(language, "joint.ties"), drawn_at)
+        title = say(language, "joint.ties")
+        views.append(captioned(joint_views.ties_apart(view, scale), title, drawn_at))
+    return [panel("joint view", items, scale) for items in views]
 
 
-def _panels(
-    view: Drawn, members: Sequence[Member], basis: Basis, language: Language, largest: Box
-) -> list[Panel]:
-    """The views of one joint stay in one row, so that none is taken for another joint's."""
-    name = _short_name(language, members)
+def _group(
+    first: Member, joints: Sequence[Joint], name: str, basis: Basis, language: Language, paper: Room
+) -> Group:
+    view, room = joint_views.drawn(joints[0], first, basis), paper.wide
     for scale in _SCALES:
-        views = panel("joint views", _side_by_side([*_views(view, language, name, scale)]), scale)
-        if views.box.width <= largest.width and views.box.height <= largest.height:
+        views = _views(view, language, name, scale)
+        # One joint has one sheet, and its tables and notes need the rest of it.
+        cover = sum(each.box.width * each.box.height for each in views)
+        if all(each.fits(room) for each in views) and cover < 0.55 * paper.area:
             break
+    rows = [[joint.name, joint.story or "–", level_of(joint.z)] for joint in joints]
+    head = _head(language, "name", "story", "level")
+    served = Table(language, say(language, "joint.served", name=name), head, rows)
     title = say(language, "joint.notes", name=name)
-    texts = [
-        *filter(None, [notes.warning(language, members[0], name)]),
-        paragraphs(language, title, _notes(view, members, basis, language), notes.WIDTH),
-        *bar_table(language, members[0], name, largest),
-    ]
-    row = panel("joint views", _side_by_side([views.items, _stacked(texts)]), views.scale)
-    if row.box.width <= largest.width and row.box.height <= largest.height:
-        return [row]
-    return [views, *(panel(f"joint text {index}", items) for index, items in enumerate(texts))]
+    said = paragraphs("notes", language, title, _notes(view, basis, language))
+    return Group(
+        [
+            views,
+            bar_table(language, first, name).blocks("bar list", room) if first.bars else [],
+            served.blocks("joints", room),
+            [*notes.warning(language, [first], name), said],
+        ]
+    )
 
 
-def _notes(
-    view: Drawn, members: Sequence[Member], basis: Basis, language: Language
-) -> Iterator[str]:
+def _notes(view: Drawn, basis: Basis, language: Language) -> Iterator[str]:
     joint, cage = view.joint, view.cage
-    if len(members) > 1:
-        names = listed(language, (member.name for member in members))
-        yield say(language, "joint.identical", count=len(members), names=names)
     yield say(language, "joint.materials", fc=notes.strength(joint.fc), cover=f"{joint.cover:g} mm")
     fy, fyt = notes.strength(basis.steel.fy), notes.strength(basis.steel.fyt)
     yield say(language, "joint.steel", fy=fy, fyt=fyt)

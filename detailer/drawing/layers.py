@@ -17,15 +17,15 @@ class Pen(NamedTuple):
     ink: str
     """The colour in pictures, which have a white ground."""
     dashes: tuple[float, ...] = ()
-    """Dash, gap and so on, in mm on paper."""
+    """A dash and a gap, in mm on paper."""
 
 
 class Layer(Enum):
-    CONCRETE = Pen("S-CONC", 7, 0.35, "#000000")
+    CONCRETE = Pen("S-CONC", 7, 0.25, "#000000")
     FLOOR = Pen("S-CONC-HIDDEN", 8, 0.18, "#555555", (3.0, 1.5))
-    BOUNDARY = Pen("S-REBAR-MAIN", 1, 0.35, "#a31515")
-    WEB = Pen("S-REBAR-WEB", 30, 0.18, "#b5531a")
-    HORIZONTAL = Pen("S-REBAR-HORIZONTAL", 3, 0.3, "#176b2c")
+    BOUNDARY = Pen("S-REBAR-MAIN", 1, 0.5, "#a31515")
+    WEB = Pen("S-REBAR-WEB", 30, 0.35, "#b5531a")
+    HORIZONTAL = Pen("S-REBAR-HORIZONTAL", 3, 0.35, "#176b2c")
     TIE = Pen("S-REBAR-TIE", 150, 0.25, "#14489c")
     MARK = Pen("S-ANNO-MARK", 7, 0.13, "#000000")
     DIMENSION = Pen("S-ANNO-DIMS", 7, 0.13, "#000000")

@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from itertools import chain, groupby
+from string import ascii_uppercase
 
-from detailer.drawing.layers import Layer
+from detailer.drawing.faces import spot_label
 from detailer.drawing.lettering import RLM, isolated, kept_in_order
-from detailer.drawing.scene import Item, Line, extent
+from detailer.drawing.panels import Block
 from detailer.drawing.tables import paragraphs
 from detailer.model.building import Basis
 from detailer.model.checks import Check
 from detailer.model.members import Concrete, Member
 from detailer.model.messages import Language, catalogue, text
 
-WIDTH = 128.0
-_NOTICE = 150.0
+_NOTICE = (150.0, 172.0, 230.0, 120.0)
+"""The widths that a warning may take."""
 _MOST_REASONS = 10
 
 
@@ -31,26 +32,35 @@ def listed(language: Language, names: Iterable[str]) -> str:
     return f"،{RLM} ".join(map(isolated, names)) if language == "fa" else ", ".join(names)
 
 
+def numbered_range(language: Language, names: Iterable[str]) -> str:
+    """Types such as CB1, in their order, with each run of three or more as "CB1 to CB4"."""
+    numbers = {int(name.lstrip(ascii_uppercase)): name for name in names}
+    found = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
+    return _runs(language, ([numbers[number] for _, number in run] for _, run in found))
+
+
+def _runs(language: Language, runs: Iterable[list[str]]) -> str:
+    parts = (
+        [say(language, "range", first=run[0], last=run[-1])] if len(run) > 2 else run
+        for run in runs
+    )
+    return listed(language, chain.from_iterable(parts))
+
+
 def story_ranges(language: Language, member: Member, names: Iterable[str]) -> str:
     """Such as "Story1 to Story4, Story7"."""
     wanted = set(names)
-    runs = []
-    for inside, found in groupby((s.name for s in member.stories), key=wanted.__contains__):
-        run = list(found)
-        if inside and len(run) > 2:
-            runs.append(say(language, "range", first=run[0], last=run[-1]))
-        elif inside:
-            runs += run
-    return listed(language, runs)
+    found = groupby((story.name for story in member.stories), key=wanted.__contains__)
+    return _runs(language, (list(run) for inside, run in found if inside))
 
 
 def wall_notes(
-    language: Language, walls: Sequence[Member], basis: Basis, name: str, moved: bool
-) -> list[Item]:
-    """`moved` where the sheet has a table of moved layers."""
+    language: Language, walls: Sequence[Member], basis: Basis, name: str, coupled: bool
+) -> Block:
+    """`coupled` where a coupling beam enters the wall."""
     *lines, last = _notes(language, walls, basis)
-    lines += [say(language, "moved.note")] * moved
-    return paragraphs(language, say(language, "wall_notes", name=name), [*lines, last], WIDTH)
+    lines += [say(language, "note.coupled")] * coupled
+    return paragraphs("notes", language, say(language, "wall_notes", name=name), [*lines, last])
 
 
 def _notes(language: Language, walls: Sequence[Member], basis: Basis) -> Iterator[str]:
@@ -83,7 +93,8 @@ def _notes(language: Language, walls: Sequence[Member], basis: Basis) -> Iterato
         if check.at and check.status != "ok":
             marked[check.id].append(check)
     for checks in marked.values():
-        yield text(language, "sheet.note.spot", finding=_reason(language, member, checks))
+        label, finding = isolated(spot_label(checks[0].id)), _reason(language, member, checks)
+        yield text(language, "sheet.note.spot", label=label, finding=finding)
     yield say(language, "note.general")
 
 
@@ -95,31 +106,36 @@ def steel_note(language: Language, basis: Basis) -> str:
     return say(language, "note.steel", fy=strength(basis.steel.fy), fyt=strength(basis.steel.fyt))
 
 
-def warning(language: Language, member: Member, name: str) -> list[Item]:
-    """A framed notice for a member that fails or was not checked; nothing for one that passes."""
-    if member.status == "ok":
+def warning(language: Language, members: Sequence[Member], name: str) -> list[Block]:
+    """A framed notice for members that fail or were not checked; nothing for those that pass.
+
+    They are drawn as one, and so have one verdict, but their loads may differ.
+    """
+    first = members[0]
+    if first.status == "ok":
         return []
-    words = {"joint": "joint", "coupling_beam": "beam"}.get(member.kind, "warning")
-    title = say(language, f"{words}.{member.status}", name=name)
-    items = paragraphs(language, title, reasons(language, member), _NOTICE, Layer.WARNING)
-    return [*items, Line(Layer.WARNING, extent(items).grown(3.0).corners, closed=True)]
+    words = {"joint": "joint", "coupling_beam": "beam"}.get(first.kind, "warning")
+    title = say(language, f"{words}.{first.status}", name=name)
+    return [paragraphs("warning", language, title, _reasons(language, members), _NOTICE, True)]
 
 
-def reasons(language: Language, member: Member) -> list[str]:
-    status = member.status
-    if status == "ok":
-        return []
+def _reasons(language: Language, members: Sequence[Member]) -> list[str]:
+    status = members[0].status
     groups: dict[str, list[Check]] = defaultdict(list)
-    for check in member.checks:
-        if check.status == status:
-            groups[check.id].append(check)
-    lines = [_reason(language, member, checks) for checks in groups.values()]
+    remedies: dict[str, list[str]] = defaultdict(list)
+    for member in members:
+        for check in member.checks:
+            if check.status == status:
+                groups[check.id].append(check)
+        for remedy in member.remedies:
+            remedies[kept_in_order(remedy.text(language))].append(member.name)
+    lines = [_reason(language, members[0], checks) for checks in groups.values()]
     if len(lines) > _MOST_REASONS:
         lines[_MOST_REASONS:] = [say(language, "warning.more", count=len(lines) - _MOST_REASONS)]
-    for remedy in member.remedies:
-        lines.append(
-            text(language, "sheet.warning.remedy", remedy=kept_in_order(remedy.text(language)))
-        )
+    for words, names in remedies.items():
+        key = "remedy" if len(names) == len(members) else "remedy_for"
+        own = listed(language, names)
+        lines.append(text(language, f"sheet.warning.{key}", remedy=words, names=own))
     return lines or [say(language, "warning.no_checks")]
 
 

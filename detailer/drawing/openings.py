@@ -21,8 +21,9 @@ from detailer.drawing.annotation import (
 from detailer.drawing.faces import Face
 from detailer.drawing.layers import Layer, layer_of
 from detailer.drawing.notes import listed, say
+from detailer.drawing.panels import Panel, panel
 from detailer.drawing.projection import Window
-from detailer.drawing.scene import Box, Item, Line, Panel, box_of, extent, panel
+from detailer.drawing.scene import Box, Item, Line, box_of, extent
 from detailer.model.bars import Bar
 from detailer.model.messages import Language
 
@@ -51,7 +52,6 @@ def _crossed(box: Box) -> list[Item]:
 
 
 def opening_items(face: Face, window: Window) -> Iterator[Item]:
-    """With no words, because the leaders of the story pass through it."""
     for left, bottom, right, top in face.openings:
         if window.holds((bottom + top) / 2):
             yield from _crossed(Box(*window.paper(left, bottom), *window.paper(right, top)))
@@ -178,7 +178,7 @@ def opening_details(faces: Sequence[Face], language: Language, name: str, room: 
             lines = where, say(language, "scale", scale=f"1:{scale}")
             items = captioned(_view(own, hole, scale), title, *lines)
             view = panel(f"opening {number}", items, scale)
-            if view.box.width <= room.width and view.box.height <= room.height:
+            if view.fits(room):
                 break
         panels.append(view)
     return panels

@@ -1,211 +1,244 @@
-"""Groups of panels onto sheets: as few sheets as keep each group together, evenly filled."""
+"""Groups of blocks onto sheets: each group in a rectangle of its own, on as few as hold them."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, tee
-from typing import NamedTuple, get_args
+from dataclasses import dataclass, field
+from itertools import chain, pairwise, permutations
+from typing import NamedTuple
 
-from detailer.drawing.placing import Way, area, eased, fill, free_rooms, kind
-from detailer.drawing.scene import Box, Panel, Placed, box_of
+from detailer.drawing.panels import Block, Placed
+from detailer.drawing.scene import Box
+from detailer.drawing.tiling import GAP, Room, Run, Tiling
 
-Forms = Iterable[Sequence[Panel]]
-Packed = list[tuple[int, Placed]]
-"""One sheet's panels, each with the index of its group."""
+Form = Sequence[Sequence[Block]]
+"""A group's blocks as they are read, in batches. Those between the first batch and the last
+may change places."""
 
-_LEADING = ("warning", "elevation")
-_OPEN = 4
+_OPEN = 6
 """How many of the last sheets a small group may join."""
-_FULL = 0.88
-"""The share of a room that panels can cover at best."""
+_FULL, _ENOUGH, _THIN = 0.9, 0.74, 0.5
+"""The shares of a room that blocks cover: at the very most, when it is well filled, and not."""
 
 
 class Group(NamedTuple):
-    forms: Forms
-    """Its panels, in forms that are ever more compact."""
-    fuller: Forms = ()
-    """Forms for sheets that have room to spare, the fullest first."""
+    form: Form
+    fuller: Iterable[Form] = ()
+    """With ever larger or further views, for where there is room to spare."""
+    looser: Iterable[Form] = ()
+    """With long tables in pieces, for where that saves a sheet."""
     stamp: str = ""
     """Only groups with one stamp share a sheet, so that a failing wall holds up no other."""
 
 
-def pack(groups: Sequence[Group], room: Box, taken: Sequence[Box]) -> list[Packed]:
-    """The sheets, in the order of the groups.
+class Share(NamedTuple):
+    """One group's part of a sheet."""
 
-    A compact form is taken where it saves a sheet. A group joins an earlier sheet if all of it
-    fits there, or if it needs several sheets anyway and starting there saves one.
-    """
-    sheets: list[Packed] = []
-    chosen: list[Sequence[Panel]] = []
-    for index, (forms, _, stamp) in enumerate(groups):
-        alike = [sheet for sheet in sheets if groups[sheet[0][0]].stamp == stamp]
-        for_joining, for_own, for_sharing = tee(forms, 3)
-        if _joined(index, for_joining, alike[-_OPEN:], room, taken):
-            chosen.append(())
+    group: int
+    cell: Box
+    panels: list[Placed]
+
+
+@dataclass
+class _Part:
+    group: int
+    orders: list[Run]
+    """The ways in which its blocks may follow one another, the best first."""
+    whole: bool
+    tiles: list[int] = field(default_factory=list)
+    """For itself as one tile: without the title block, and with it."""
+
+
+def pack(groups: Sequence[Group], room: Room) -> list[list[Share]]:
+    """The sheets. A group joins an earlier sheet if all of it fits there."""
+    board = _Board(room)
+    sheets: list[list[_Part]] = []
+    for index, group in enumerate(groups):
+        part = board.part(index, board.orders(group.form), whole=True)
+        alike = [sheet for sheet in sheets if groups[sheet[0].group].stamp == group.stamp]
+        if board.holds([part]):
+            host = next((sheet for sheet in alike[-_OPEN:] if board.holds([*sheet, part])), None)
+            if host is None:
+                sheets.append(host := [])
+            host.append(part)
             continue
-        panels, own = _fewest(for_own, room, taken)
-        if len(own) > 1 and alike and alike[-1] is sheets[-1]:
-            begun, rest = _begun(for_sharing, sheets[-1], len(own) - 1, room, taken)
-            sheets[-1] += [(index, placed) for placed in begun]
-            own = rest if begun else own
-        elif len(own) == 1 and index + 1 < len(groups) and _cover(panels) < 0.55 * area(room):
-            own = [_tight(for_sharing, room, taken) or own[0]]
-        chosen.append(panels)
-        sheets += [[(index, placed) for placed in sheet] for sheet in own]
-    for index, (_, fuller, _) in enumerate(groups):
-        on = [i for i, sheet in enumerate(sheets) if any(group == index for group, _ in sheet)]
-        if on and all(group == index for i in on for group, _ in sheets[i]):
-            now = [[placed for _, placed in sheets[i]] for i in on]
-            if len(now) == 1 and chosen[index]:
-                now = _own_sheets(chosen[index], room, taken)
-            for i, sheet in zip(on, _filled(now, fuller, chosen[index], room, taken), strict=True):
-                sheets[i] = [(index, placed) for placed in sheet]
-    return [
-        list(zip((i for i, _ in sheet), eased([p for _, p in sheet], room, taken), strict=True))
-        for sheet in sheets
-    ]
+        runs = min(map(board.pages, chain([group.form], group.looser)), key=len)
+        # One that is spread over many sheets anyway may begin on the last, if that is thin.
+        if len(runs) > 2 and alike and alike[-1] is sheets[-1] and board.filled(alike[-1]) < _THIN:
+            form = [[board.blocks[tile] for tile in chain(*runs)]]
+            if len(begun := board.pages(form, beside=sheets[-1])) <= len(runs) and begun[0]:
+                sheets[-1].append(board.part(index, begun[:1], whole=False))
+                runs = begun[1:]
+        sheets += [[board.part(index, [run], whole=False)] for run in runs]
+    for stamp in dict.fromkeys(group.stamp for group in groups):
+        _level([sheet for sheet in sheets if groups[sheet[0].group].stamp == stamp], board)
+    for index, group in enumerate(groups):
+        on = [sheet for sheet in sheets if any(p.group == index and not p.whole for p in sheet)]
+        if own := [sheet for sheet in on if len(sheet) == 1]:
+            runs = [sheet[0].orders[0] for sheet in own]
+            runs = _evened(_fullest(runs, group, board) if own == on else runs, board)
+            for sheet, run in zip(own, runs, strict=True):
+                sheet[:] = [board.part(index, [run], whole=False)]
+    return [list(_shares(sheet, groups, board)) for sheet in sheets]
 
 
-def _cover(panels: Iterable[Panel]) -> float:
-    return sum(area(panel.box) for panel in panels)
+class _Board:
+    """The tiling, with the block that each of its tiles stands for."""
+
+    def __init__(self, room: Room) -> None:
+        self.tiling, self.area = Tiling(room), room.area
+        self.corner = (self.tiling.corner,)
+        self.blocks: dict[int, Block] = {}
+        self._tiles: dict[int, int] = {}
+
+    def run(self, blocks: Iterable[Block]) -> Run:
+        tiles = []
+        for block in blocks:
+            if id(block) not in self._tiles:
+                tile = self._tiles[id(block)] = self.tiling.tile(_kind(block), block.sizes)
+                self.blocks[tile] = block
+            tiles.append(self._tiles[id(block)])
+        return tuple(tiles)
+
+    def cover(self, run: Iterable[int]) -> float:
+        """The share of a sheet."""
+        sizes = (self.blocks[tile].sizes[0] for tile in run)
+        return sum(width * height for width, height in sizes) / self.area
+
+    def orders(self, form: Form) -> list[Run]:
+        """None where the blocks are plainly too many for one sheet."""
+        batches = [self.run(batch) for batch in form if batch]
+        if self.cover(chain(*batches)) > _FULL and len(list(chain(*batches))) > 1:
+            return []
+        first, last = batches[:1], batches[1:][-1:]
+        return [tuple(chain(*first, *middle, *last)) for middle in permutations(batches[1:-1])]
+
+    def part(self, group: int, orders: list[Run], whole: bool) -> _Part:
+        limits = self.tiling.limits
+        ways = ([limits(run + end) for run in orders] for end in ((), self.corner) if orders)
+        return _Part(group, orders, whole, [self.tiling.nest(way) for way in ways])
+
+    def nested(self, sheet: Sequence[_Part]) -> Run:
+        return tuple(part.tiles[part is sheet[-1]] for part in sheet)
+
+    def filled(self, sheet: Sequence[_Part]) -> float:
+        return sum(self.cover(part.orders[0]) for part in sheet)
+
+    def holds(self, sheet: Sequence[_Part]) -> bool:
+        if not sheet[-1].orders or (len(sheet) > 1 and self.filled(sheet) > _FULL):
+            return False
+        return self.tiling.fits(self.nested(sheet))
+
+    def pages(self, form: Form, most: float = _FULL, beside: Sequence[_Part] = ()) -> list[Run]:
+        """Sheet after sheet, each with whatever still fits and covers no more than `most`.
+
+        A kind of block keeps its order, and none comes before the one that it follows. The first
+        sheet is shared with what is `beside`, and is empty if the first block has no room there.
+        """
+
+        def fits(run: Run) -> bool:
+            if beside and not pages:
+                return self.holds([*beside, self.part(0, [run], whole=False)])
+            return self.tiling.fits(run + self.corner)
+
+        pages: list[Run] = []
+        waiting = self.run(chain(*form))
+        while waiting:
+            page, stopped = waiting[:1], set()
+            if beside and not pages and not fits(page):
+                return [()]
+            for tile in waiting[1:]:
+                block = self.blocks[tile]
+                early = any(self.blocks[t].name == block.follows for t in waiting if t not in page)
+                free = not (_kind(block) in stopped or early or self.cover((*page, tile)) > most)
+                if free and (longer := next(filter(fits, self._with(page, tile)), None)):
+                    page = longer
+                else:
+                    stopped.add(_kind(block))
+            pages.append(page)
+            waiting = tuple(tile for tile in waiting if tile not in page)
+        return pages
+
+    def _with(self, page: Run, tile: int) -> Iterator[Run]:
+        """With the tile at the end, or else between two kinds, back as far as its own."""
+        kinds = [_kind(self.blocks[each]) for each in page]
+        for at in range(len(page), 0, -1):
+            if at == len(page) or kinds[at - 1] != kinds[at]:
+                yield (*page[:at], tile, *page[at:])
+            if kinds[at - 1] == _kind(self.blocks[tile]):
+                return
 
 
-def _orders(panels: Sequence[Panel]) -> Iterator[tuple[Sequence[Panel], Way]]:
-    """As they are read, then the awkward kinds first; each in every way of filling."""
-    orders = [panels]
-    for size in (lambda box: box.height, lambda box: box.width, area):
-        most = {kind(p): size(p.box) for p in sorted(panels, key=lambda p: size(p.box))}
-        if "detail" in most:
-            most["detail"] = min(most["detail"], most.get("section", 0.0))
-        ranks = {k: (k not in _LEADING, k != "warning", -value) for k, value in most.items()}
-        orders.append(sorted(panels, key=lambda panel: ranks[kind(panel)]))
-    for way in get_args(Way):
-        yield from ((order, way) for order in orders)
+def _kind(block: Block) -> str:
+    return block.name.split()[0]
 
 
-def _joined(
-    index: int, forms: Forms, sheets: list[Packed], room: Box, taken: Sequence[Box]
-) -> bool:
-    rooms = [
-        (sheet, rest)
-        for sheet in sheets
-        for rest in sorted(free_rooms(room, [p.box for _, p in sheet]), key=lambda box: -box.top)
-    ]
-    largest = max((area(rest) for _, rest in rooms), default=0.0)
-    for panels in forms if rooms else ():
-        cover = _cover(panels)
-        if cover > 1.4 * largest:
-            break
-        for sheet, rest in (pair for pair in rooms if cover < _FULL * area(pair[1])):
-            if placed := _whole(panels, rest, taken):
-                sheet += [(index, one) for one in placed]
-                return True
-    return False
-
-
-def _fewest(
-    forms: Forms, room: Box, taken: Sequence[Box]
-) -> tuple[Sequence[Panel], list[list[Placed]]]:
-    best: tuple[Sequence[Panel], list[list[Placed]]] | None = None
-    for panels in forms:
-        own = _own_sheets(panels, room, taken)
-        if best is None or len(own) < len(best[1]):
-            best = panels, own
-        if len(best[1]) == 1 or _cover(panels) > 1.3 * (len(best[1]) - 1) * area(room):
-            break
-    return best or ((), [])
-
-
-def _tight(forms: Forms, room: Box, taken: Sequence[Box]) -> list[Placed]:
-    """At the left or the top of a sheet, so as to leave the most room for the next group."""
-    kept = list(islice(forms, 3))
-    for share in (0.2, 0.3, 0.4, 0.47, 0.55, 0.63):
-        for part in (
-            room._replace(right=room.left + share * room.width),
-            room._replace(bottom=room.top - share * room.height),
-        ):
-            for panels in (form for form in kept if _cover(form) < _FULL * area(part)):
-                if placed := _whole(panels, part, taken):
-                    return placed
-    return []
-
-
-def _whole(panels: Sequence[Panel], room: Box, taken: Sequence[Box]) -> list[Placed]:
-    """All of them in the room, or none."""
-    if all(p.box.width <= room.width and p.box.height <= room.height for p in panels):
-        for order, way in _orders(panels):
-            placed, left_over = fill(order, room, taken, way)
-            if not left_over:
-                return placed
-    return []
-
-
-def _begun(
-    forms: Forms, sheet: Packed, most: int, room: Box, taken: Sequence[Box]
-) -> tuple[list[Placed], list[list[Placed]]]:
-    """A start beside what is on `sheet`, if the group then needs only `most` sheets more."""
-    used = box_of(corner for _, placed in sheet for corner in placed.box.corners)
-    beside = max(free_rooms(room, [used]), key=area, default=None)
-    if beside is None or area(beside) < 0.3 * area(room):
-        return [], []
-    for panels in forms:
-        placed, rest = fill(panels, beside, taken)
-        if any(one.panel is panels[0] for one in placed):
-            others = _own_sheets(rest, room, taken)
-            if len(others) <= most:
-                return placed, others
-    return [], []
-
-
-def _own_sheets(panels: Sequence[Panel], room: Box, taken: Sequence[Box]) -> list[list[Placed]]:
-    least, tries = int(_cover(panels) / (_FULL * area(room))) + 1, []
-    for order, way in _orders(panels):
-        tries.append(_in_order(order, room, taken, way))
-        if len(tries[-1]) <= least:
-            break
-    return min(tries, key=len)
-
-
-def _in_order(
-    panels: Sequence[Panel], room: Box, taken: Sequence[Box], way: Way
-) -> list[list[Placed]]:
-    sheets, waiting = [], list(panels)
-    while waiting:
-        placed, rest = fill(waiting, room, taken, way)
-        if not placed:
-            # Larger than the paper: it is better seen running over the border than lost.
-            first, *rest = waiting
-            placed = [Placed(first, (room.left - first.box.left, room.top - first.box.top))]
-        sheets.append(placed)
-        waiting = rest
-    return sheets
-
-
-def _filled(
-    sheets: list[list[Placed]],
-    fuller: Forms,
-    panels: Sequence[Panel],
-    room: Box,
-    taken: Sequence[Box],
-) -> list[list[Placed]]:
-    """As many sheets, in the fullest form that they hold, with none left much barer."""
-    if _cover(panels) < 0.66 * len(sheets) * area(room):
-        for form in fuller:
-            if len(own := _own_sheets(form, room, taken)) == len(sheets):
-                sheets, panels = own, form
+def _level(sheets: list[list[_Part]], board: _Board) -> None:
+    """A thin sheet takes groups from the one before it, while both are the better for it."""
+    for giver, thin in reversed(list(pairwise(sheets))):
+        while thin[0].whole and len(giver) > 1 and board.filled(thin) < _THIN:
+            rest, taken = giver[:-1], sorted([giver[-1], *thin], key=lambda part: part.group)
+            better = board.filled(rest) > board.filled(thin) and giver[-1].whole
+            if not (better and board.holds(rest) and board.holds(taken)):
                 break
+            giver[:], thin[:] = rest, taken
 
-    def barest(trial: list[list[Placed]]) -> float:
-        return min(_cover(placed.panel for placed in sheet) for sheet in trial)
 
-    if len(sheets) == 1 or barest(sheets) > 0.5 * area(room):
-        return sheets
-    tries = [sheets]
-    # A smaller room passes panels on to the last sheet.
-    for across, down in ((a, d) for a in (1.0, 0.9, 0.8, 0.7, 0.6) for d in (0.0, 0.15)):
-        less = Box(room.left, room.bottom + down * room.height, across * room.right, room.top)
-        if all(p.box.width <= less.width and p.box.height <= less.height for p in panels):
-            own = _own_sheets(panels, less, taken)
-            clear = not any(p.box.meets(box) for sheet in own for p in sheet for box in taken)
-            tries += [own] * (clear and len(own) == len(sheets))
-    return max(tries, key=barest)
+def _fullest(pages: list[Run], group: Group, board: _Board) -> list[Run]:
+    """As many sheets, in the fullest form that they hold."""
+    fuller = iter(group.fuller)
+    while board.cover(chain(*pages)) < _ENOUGH * len(pages) and (form := next(fuller, None)):
+        if board.cover(board.run(chain(*form))) < _FULL * len(pages):
+            trial = board.pages(form)
+            if len(trial) == len(pages) and all(board.tiling.fits(r + board.corner) for r in trial):
+                pages = trial
+    return pages
+
+
+def _evened(pages: list[Run], board: _Board) -> list[Run]:
+    """The same blocks on as many sheets, with none left much barer than the rest."""
+    form = [[board.blocks[tile] for tile in chain(*pages)]]
+    mean = board.cover(chain(*pages)) / len(pages)
+    for over in (1.3, 1.15, 1.05):
+        if min(map(board.cover, pages)) > min(_THIN, 0.85 * mean):
+            break
+        if len(trial := board.pages(form, over * mean)) == len(pages):
+            pages = max(pages, trial, key=lambda runs: min(map(board.cover, runs)))
+    return pages
+
+
+def _shares(sheet: list[_Part], groups: Sequence[Group], board: _Board) -> Iterator[Share]:
+    tiling, room = board.tiling, board.tiling.room.box
+    if not board.holds(sheet):
+        # Larger than the paper: it is better seen running over the border than lost.
+        panel = board.blocks[sheet[0].orders[0][0]].drawn(0)
+        at = room.left - panel.box.left, room.top - panel.box.top
+        yield Share(sheet[0].group, room, [Placed(panel, at)])
+        return
+    for part, (_, cell, _) in zip(sheet, tiling.spots(board.nested(sheet)), strict=True):
+        end = board.corner * (part is sheet[-1])
+        share = (cell.width * cell.height - len(end) * tiling.room.corner_area) / board.area
+
+        def best(orders: list[Run], cell: Box = cell, end: Run = end) -> Run:
+            """As they are read, unless another order makes a much more even block."""
+            needs = ((tiling.tightness(run + end, cell), i, run) for i, run in enumerate(orders))
+            fitting = [(need + 0.06 * bool(i), run) for need, i, run in needs if need <= 1]
+            return min(fitting, default=(0, ()))[1]
+
+        run = best(part.orders)
+        fuller = iter(groups[part.group].fuller if part.whole else ())
+        while board.cover(run) < _ENOUGH * share and (form := next(fuller, None)):
+            if board.cover(board.run(chain(*form))) < _FULL * share:
+                run = max(run, best(board.orders(form)), key=board.cover)
+        spots = tiling.spots(run + end, cell)
+        yield Share(part.group, cell, [_set(board.blocks[t], box, drop) for t, box, drop in spots])
+
+
+def _set(block: Block, cell: Box, drop: float) -> Placed:
+    """In the first of its shapes that fits, centred in the cell's width."""
+    inner = cell.grown(-GAP / 2)
+    fits = (w <= inner.width + 1e-6 and h <= inner.height + 1e-6 for w, h in block.sizes)
+    panel = block.drawn(list(fits).index(True))
+    top = inner.top - min(drop, inner.height - panel.box.height)
+    middle = (inner.left + inner.right - panel.box.left - panel.box.right) / 2
+    return Placed(panel, (middle, top - panel.box.top))

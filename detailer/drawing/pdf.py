@@ -12,7 +12,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from matplotlib.path import Path
 
 from detailer.drawing.inking import Ink, Nib, Ring, inked
-from detailer.drawing.scene import Circle, Sheet
+from detailer.drawing.panels import Sheet
+from detailer.drawing.scene import Circle
 
 _POINTS = 72 / 25.4
 _ARC = 0.5523
@@ -76,7 +77,7 @@ def _text(words: str) -> str:
 
 def _plotted(nib: Nib, ink: Ink, glyphs: dict[Path, int]) -> Iterator[str]:
     shade = " ".join(f"{int(part, 16) / 255:.3f}" for part in re.findall(r"\w\w", nib.colour))
-    yield f"{shade} RG {shade} rg {nib.weight:g} w [{' '.join(f'{d:g}' for d in nib.dashes)}] 0 d"
+    yield f"{shade} RG {shade} rg {nib.weight:g} w"
     yield from (f"{_ring(stroke)} S" for stroke in ink.strokes)
     yield from (f"{_circle(circle)} {'f' if circle.filled else 'S'}" for circle in ink.circles)
     yield from (f"{' '.join(map(_ring, rings))} f*" for rings in ink.fills)

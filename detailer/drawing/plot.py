@@ -13,7 +13,8 @@ from matplotlib.figure import Figure
 from matplotlib.path import Path
 
 from detailer.drawing.inking import Ring, Word, inked
-from detailer.drawing.scene import Box, Sheet
+from detailer.drawing.panels import Sheet
+from detailer.drawing.scene import Box, Item
 
 _INCH = 25.4
 _POINTS = 72 / _INCH
@@ -30,9 +31,8 @@ def sheet_png(
     for nib, ink in inked(sheet, colour).items():
         rings = (shapely.Point(c.at).buffer(c.radius) for c in ink.circles if not c.filled)
         strokes = [*ink.strokes, *(ring.exterior.coords for ring in rings)]
-        dashes = (0, [size / nib.weight for size in nib.dashes]) if nib.dashes else "solid"
         lines = LineCollection(strokes, colors=nib.colour, linewidths=nib.weight * _POINTS)
-        lines.set(linestyle=dashes, capstyle="round", joinstyle="round", snap=False)
+        lines.set(capstyle="round", joinstyle="round", snap=False)
         axes.add_collection(lines, autolim=False)
         solids = [Path.circle(c.at, c.radius) for c in ink.circles if c.filled]
         solids += [*map(_fill, ink.fills), *(_letters(w) for w in ink.words if w.run.glyphs)]
@@ -41,6 +41,11 @@ def sheet_png(
     stream = io.BytesIO()
     figure.savefig(stream, format="png", dpi=dpi, metadata={"Software": None})
     return stream.getvalue()
+
+
+def view_png(items: Sequence[Item], dpi: float, crop: Box) -> bytes:
+    """A view that is on no sheet."""
+    return sheet_png(Sheet("", "", "", (), (0.0, 0.0), tuple(items), ()), dpi, crop)
 
 
 def _fill(rings: Sequence[Ring]) -> Path:

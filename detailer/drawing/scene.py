@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from detailer.drawing import lettering
-from detailer.drawing.house import House
 from detailer.drawing.layers import Layer
 from detailer.model.drafting import Legend
 from detailer.model.geometry import Point2
@@ -100,14 +100,24 @@ class Text:
 
     @property
     def box(self) -> Box:
-        size = lettering.width(self.words, self.height, self.bold)
-        start = -size * {"left": 0.0, "centre": 0.5, "right": 1.0}[self.align]
-        # Persian letters rise and hang well beyond the capitals.
-        half = self.height * (0.9 if lettering.is_persian(self.words) else 0.6)
+        start, end, half = _span(self.words, self.height, self.bold, self.align)
         x, y = self.at
         if self.upright:
-            return Box(x - half, y + start, x + half, y + start + size)
-        return Box(x + start, y - half, x + start + size, y + half)
+            return Box(x - half, y + start, x + half, y + end)
+        return Box(x + start, y - half, x + end, y + half)
+
+    def saying(self, words: str, dx: float, dy: float) -> Text:
+        at = self.at[0] + dx, self.at[1] + dy
+        return Text(words, at, self.height, self.align, self.upright, self.bold, self.layer)
+
+
+@lru_cache(maxsize=65536)
+def _span(words: str, height: float, bold: bool, align: Align) -> tuple[float, float, float]:
+    """Where the words start and end along their line, and half their height."""
+    size = lettering.width(words, height, bold)
+    start = -size * {"left": 0.0, "centre": 0.5, "right": 1.0}[align]
+    # Persian letters rise and hang well beyond the capitals.
+    return start, start + size, height * (0.9 if lettering.is_persian(words) else 0.6)
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,6 +142,18 @@ class Dimension:
         frame = [(a, a_from), (a, a_to), (a, at), (b, at), (b, b_to), (b, b_from)]
         runs = [frame, *([(end - TICK, at - TICK), (end + TICK, at + TICK)] for end in (a, b))]
         return tuple(Line(Layer.DIMENSION, tuple(point(*p) for p in run)) for run in runs)
+
+
+@dataclass(frozen=True, slots=True)
+class Gauge:
+    """A dimension along a slope or, with a `vertex`, of an angle, anticlockwise."""
+
+    points: tuple[Point2, ...]
+    """Its start, its end, and a point of its line or arc."""
+    lines: tuple[Line, ...]
+    text: Text
+    pattern: str = "<>"
+    vertex: Point2 | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -160,32 +182,41 @@ class Symbol:
 
     @property
     def texts(self) -> tuple[Text, ...]:
-        x, y = self.at
-        return tuple(
-            replace(slot, words=value, at=(x + slot.at[0], y + slot.at[1]))
-            for slot, value in zip(self.stencil.fields, self.values, strict=True)
-        )
+        fields = zip(self.stencil.fields, self.values, strict=True)
+        return tuple(slot.saying(value, *self.at) for slot, value in fields)
 
 
 Figure = Line | Circle | Fill | Text
-Item = Figure | Dimension | Row | Symbol
+Item = Figure | Dimension | Gauge | Row | Symbol
 
 
 def moved(item: Item, dx: float, dy: float) -> Item:
-    def shift(point: Point2) -> Point2:
-        return point[0] + dx, point[1] + dy
-
+    # Much of a set's time is spent here, so each kind is made directly.
+    if isinstance(item, Text):
+        return item.saying(item.words, dx, dy)
     if isinstance(item, Line):
-        return Line(item.layer, tuple([(x + dx, y + dy) for x, y in item.points]), item.closed)
+        return Line(item.layer, _shifted(item.points, dx, dy), item.closed)
     if isinstance(item, Fill):
-        return Fill(item.layer, tuple(map(shift, item.points)))
+        return Fill(item.layer, _shifted(item.points, dx, dy))
     if isinstance(item, Row):
-        return Row(item.figure, tuple(map(shift, item.offsets)))
+        return Row(item.figure, _shifted(item.offsets, dx, dy))
     if isinstance(item, Dimension):
-        text = replace(item.text, at=shift(item.text.at))
-        offset = item.offset + (dx if text.upright else dy)
-        return Dimension(shift(item.start), shift(item.end), offset, text, item.pattern)
-    return replace(item, at=shift(item.at))
+        text = item.text.saying(item.text.words, dx, dy)
+        start, end = _shifted((item.start, item.end), dx, dy)
+        return Dimension(start, end, item.offset + (dx if text.upright else dy), text, item.pattern)
+    if isinstance(item, Gauge):
+        lines = tuple(Line(line.layer, _shifted(line.points, dx, dy)) for line in item.lines)
+        vertex = item.vertex and (item.vertex[0] + dx, item.vertex[1] + dy)
+        text = item.text.saying(item.text.words, dx, dy)
+        return Gauge(_shifted(item.points, dx, dy), lines, text, item.pattern, vertex)
+    at = item.at[0] + dx, item.at[1] + dy
+    if isinstance(item, Symbol):
+        return Symbol(item.stencil, at, item.values)
+    return Circle(item.layer, at, item.radius, item.filled)
+
+
+def _shifted(points: Iterable[Point2], dx: float, dy: float) -> tuple[Point2, ...]:
+    return tuple([(x + dx, y + dy) for x, y in points])
 
 
 def figures(items: Iterable[Item], dx: float = 0.0, dy: float = 0.0) -> Iterator[Figure]:
@@ -194,7 +225,7 @@ def figures(items: Iterable[Item], dx: float = 0.0, dy: float = 0.0) -> Iterator
         if isinstance(item, Row):
             for x, y in item.offsets:
                 yield from figures([item.figure], x + dx, y + dy)
-        elif isinstance(item, Dimension):
+        elif isinstance(item, Dimension | Gauge):
             yield from figures([*item.lines, item.text], dx, dy)
         elif isinstance(item, Symbol):
             yield from figures(item.stencil.figures, item.at[0] + dx, item.at[1] + dy)
@@ -205,21 +236,41 @@ def figures(items: Iterable[Item], dx: float = 0.0, dy: float = 0.0) -> Iterator
             yield figure
 
 
+def dashes(line: Line) -> Iterator[tuple[Point2, Point2]]:
+    """Of a line on a dashed layer. Each straight run begins and ends with a dash."""
+    dash, gap = line.layer.value.dashes
+    for (x0, y0), (x1, y1) in pairwise(line.points + line.points[: line.closed]):
+        count = max(round((math.hypot(x1 - x0, y1 - y0) + gap) / (dash + gap)), 1)
+        whole = count * (dash + gap) - gap
+        for start in (index * (dash + gap) for index in range(count)):
+            a, b = start / whole, (start + dash) / whole
+            yield (x0 + a * (x1 - x0), y0 + a * (y1 - y0)), (x0 + b * (x1 - x0), y0 + b * (y1 - y0))
+
+
 def extent(items: Iterable[Item]) -> Box:
     lefts, bottoms, rights, tops = zip(*map(_reach, items), strict=True)
     return Box(min(lefts), min(bottoms), max(rights), max(tops))
 
 
 def _reach(item: Item) -> tuple[float, float, float, float]:
-    if isinstance(item, Line | Fill):
-        return box_of(item.points)
+    if isinstance(item, (Line, Fill)):
+        xs, ys = zip(*item.points, strict=True)
+        return min(xs), min(ys), max(xs), max(ys)
     if isinstance(item, Text):
         return item.box
     if isinstance(item, Circle):
         return Box(*item.at, *item.at).grown(item.radius)
     if isinstance(item, Dimension):
-        left, bottom, right, top = item.text.box.grown(2 * OVERSHOOT)
-        return box_of((item.start, item.end, (left, bottom), (right, top)))
+        (left, bottom, right, top), (a, b), (c, d) = item.text.box, item.start, item.end
+        by = 2 * OVERSHOOT
+        return (
+            min(left - by, a, c),
+            min(bottom - by, b, d),
+            max(right + by, a, c),
+            max(top + by, b, d),
+        )
+    if isinstance(item, Gauge):
+        return extent([*item.lines, item.text])
     if isinstance(item, Row):
         one, places = _reach(item.figure), box_of(item.offsets)
     else:
@@ -232,61 +283,12 @@ def _filled_extent(stencil: Stencil, values: tuple[str, ...]) -> Box:
     return extent([*stencil.figures, *Symbol(stencil, (0.0, 0.0), values).texts])
 
 
-@dataclass(frozen=True)
-class Panel:
-    """A view, a table or a block of notes, which is placed on a sheet whole."""
-
-    name: str
-    items: tuple[Item, ...]
-    box: Box
-    scale: int | None = None
-    """50 for a view at 1:50; None for what has no scale."""
-
-
-def panel(name: str, items: Iterable[Item], scale: int | None = None) -> Panel:
-    kept = tuple(items)
-    return Panel(name, kept, extent(kept).grown(1.0), scale)
-
-
-def widened(panels: Sequence[Panel], least: float = 0.0) -> list[Panel]:
-    """All as wide as the widest, with the room added on both sides, so that they stack in line."""
-    width = max([least, *(one.box.width for one in panels)])
-    spare = [(width - one.box.width) / 2 for one in panels]
-    return [
-        replace(one, box=one.box._replace(left=one.box.left - dx, right=one.box.right + dx))
-        for one, dx in zip(panels, spare, strict=True)
-    ]
-
-
-@dataclass(frozen=True)
-class Placed:
-    panel: Panel
-    at: Point2
-    """Where the panel's origin lies on the sheet."""
-
-    @property
-    def box(self) -> Box:
-        (x, y), own = self.at, self.panel.box
-        return Box(own.left + x, own.bottom + y, own.right + x, own.top + y)
-
-
-@dataclass(frozen=True)
-class Sheet:
-    """Everything needed to write one drawing."""
-
-    number: str
-    file_name: str
-    title: str
-    members: tuple[str, ...]
-    size: Point2
-    frame: tuple[Item, ...]
-    """The border and the title block."""
-    panels: tuple[Placed, ...]
-    house: House = field(default_factory=House)
-    legends: tuple[Legend, ...] = ()
-    """The texts of the office's title block, with its attributes filled in."""
-
-    def figures(self) -> Iterator[Figure]:
-        yield from figures(self.frame)
-        for placed in self.panels:
-            yield from figures(placed.panel.items, *placed.at)
+def side_by_side(views: Iterable[Iterable[Item]], gap: float) -> list[Item]:
+    """From the left, with their tops in line."""
+    items: list[Item] = []
+    x = 0.0
+    for view in map(list, views):
+        box = extent(view)
+        items += [moved(item, x - box.left, -box.top) for item in view]
+        x += box.width + gap
+    return items

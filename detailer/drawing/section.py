@@ -12,7 +12,9 @@ import shapely
 from detailer.drawing.annotation import DETAIL_MARK, END_MARK, Pointer, Side, fan
 from detailer.drawing.cut import Cut, clear_level, cut_bars
 from detailer.drawing.faces import Face, legs_of
+from detailer.drawing.free_room import FreeRoom
 from detailer.drawing.layers import Layer, layer_of
+from detailer.drawing.neighbours import Neighbour, neighbour_items
 from detailer.drawing.scene import (
     Box,
     Circle,
@@ -23,7 +25,6 @@ from detailer.drawing.scene import (
     Text,
     box_of,
     extent,
-    figures,
     moved,
 )
 from detailer.drawing.section_dimensions import section_dimensions
@@ -47,6 +48,7 @@ class Section:
     stories: list[Concrete] = field(default_factory=list)
     one_set_of_marks: bool = True
     """Whether the vertical bars have the same marks in all the stories."""
+    neighbours: list[Neighbour] = field(default_factory=list)
 
 
 def sections(member: Member, faces: Sequence[Face]) -> list[Section]:
@@ -112,18 +114,24 @@ def _arrangement(cut: Cut) -> object:
 
 
 def section_view(
-    cut: Cut, faces: Sequence[Face], room: Box, wanted: int, with_ties: bool, frames: Frames = ()
+    section: Section,
+    faces: Sequence[Face],
+    room: Box,
+    wanted: int,
+    with_ties: bool,
+    frames: Frames = (),
 ) -> tuple[list[Item], int]:
     """The view and its scale, which is smaller than 1:`wanted` only if the paper demands it."""
+    cut = section.cut
     scales = (scale for scale in (20, 25, 50, 100, 200, 500) if scale >= wanted)
     # Where the labels alone are too wide, the marks of the verticals are left to the elevation.
     unmarked = replace(cut, bars=tuple(replace(c, bar=replace(c.bar, mark="")) for c in cut.bars))
     for scale, shown in product(scales, (cut, unmarked)):
-        items = _view(shown, faces, scale, frames)
+        items = _view(shown, faces, scale, frames, section.neighbours)
         if with_ties:
             items += _ties_beneath(cut, scale, extent(items), room.width)
         box = extent(items)
-        if box.width + 2 <= room.width and box.height + 37 <= room.height:
+        if box.width + 2 <= room.width and box.height + 24 <= room.height:
             break
     return items, scale
 
@@ -159,11 +167,14 @@ def labels(found: Iterable[tuple[Side, Pointer]], box: Box, scale: int) -> dict[
     return drawn | {s: fan(sides[s], s, getattr(whole, s)) for s in sides if s not in drawn}
 
 
-def _view(cut: Cut, faces: Sequence[Face], scale: int, frames: Frames) -> list[Item]:
+def _view(
+    cut: Cut, faces: Sequence[Face], scale: int, frames: Frames, met: Sequence[Neighbour]
+) -> list[Item]:
     legs = local_legs(cut.story, faces[0].frame)
     rings = [tuple((x / scale, y / scale) for x, y in r) for r in (cut.outline, *cut.other_rings)]
     items: list[Item] = [Line(Layer.CONCRETE, ring, closed=True) for ring in rings]
     items += steel(cut, scale)
+    items += (item for one in met for item in neighbour_items(one, one.shown, cut, scale))
     box = extent(items)
     named = labels(pointers(cut, legs, box_of(cut.corners), scale), box, scale)
     items += (item for own in named.values() for item in own)
@@ -171,50 +182,31 @@ def _view(cut: Cut, faces: Sequence[Face], scale: int, frames: Frames) -> list[I
     items += sizes
     windows = [Box(*(edge / scale for edge in window)) for _, window in frames]
     items += [Line(Layer.FLOOR, window.corners, closed=True) for window in windows]
-    free = _FreeRoom(items, cut, scale)
+    # Links reach out of the concrete, into the wall that this one meets.
+    solid = [cut.concrete, *(one.shown for one in met)]
+    solid += (shapely.LineString(t.path) for t in cut.ties if t.bar.role in ("horizontal", "u_bar"))
+    free = FreeRoom(items, shapely.transform(solid, lambda points: points / scale))
     if len(faces) == 1:
-        y = (box.bottom + box.top) / 2
+        y = sum(box_of(cut.corners)[1::2]) / 2 / scale
         free.put([Symbol(END_MARK, (extent(sizes).left - 3.0, y), faces[0].ends[:1])])
         free.put(Symbol(END_MARK, (box.right + dx, y), faces[0].ends[1:]) for dx in (5.0, 25.0))
     for face in faces if len(faces) > 1 else ():
         for letter, places in _end_places(cut, face, faces[0].frame, scale):
             free.put(Symbol(END_MARK, at, (letter,)) for at in places)
+    for one in met:
+        words = " / ".join(one.names if len(one.names) < 4 else (*one.names[:2], "…"))
+        half = Text(words, (0.0, 0.0), align="centre").box.grown(0.8)
+        stub = Box(*(edge / scale for edge in one.shown.bounds))
+        xs, ys = (stub.left - half.right, stub.right + half.right), (stub.bottom + 2, stub.top - 2)
+        middle = (stub.left + stub.right) / 2
+        places = [*product(xs, ys), (middle, stub.bottom - 3.6), (middle, stub.top + 3.6)]
+        free.put(Text(words, at, align="centre") for at in places)
     for (name, _), window in zip(frames, windows, strict=True):
         mark = free.put(Symbol(DETAIL_MARK, at, (name, "00")) for at in _around(window))
         if mark and not window.meets(extent([mark]).grown(1.5)):
             tie = shapely.shortest_line(shapely.box(*extent([mark])), shapely.box(*window))
             items.append(Line(Layer.FLOOR, tuple((x, y) for x, y in tie.coords)))
     return items
-
-
-class _FreeRoom:
-    """Adds small labels to a view, each in the first of its places that touches nothing."""
-
-    def __init__(self, items: list[Item], cut: Cut, scale: int) -> None:
-        self.items = items
-        self.taken = [shapely.transform(cut.concrete, lambda points: points / scale)]
-        # Links reach out of the concrete, into the wall that this one meets.
-        self.taken += (
-            shapely.LineString([(x / scale, y / scale) for x, y in tie.path])
-            for tie in cut.ties
-            if tie.bar.role in ("horizontal", "u_bar")
-        )
-        for figure in figures(item for item in items if not isinstance(item, Row)):
-            if isinstance(figure, Text):
-                self.taken.append(shapely.box(*figure.box))
-            elif isinstance(figure, Line):
-                self.taken.append(
-                    shapely.LineString(figure.points + figure.points[: figure.closed])
-                )
-
-    def put(self, tries: Iterable[Item]) -> Item | None:
-        for item in tries:
-            room = shapely.box(*extent([item]).grown(0.4))
-            if not shapely.intersects(room, self.taken).any():
-                self.items.append(item)
-                self.taken.append(room)
-                return item
-        return None
 
 
 def _around(window: Box) -> list[Point2]:

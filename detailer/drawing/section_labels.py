@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from itertools import groupby, pairwise
 from statistics import fmean
 
@@ -15,6 +16,9 @@ from detailer.drawing.faces import outside
 from detailer.drawing.scene import Box
 from detailer.drawing.stacks import Stack
 from detailer.model.geometry import Leg, Point2
+
+_LONGEST = 17
+"""Letters in one frame."""
 
 
 def outer_side(leg: Leg, whole: Box) -> Side:
@@ -47,12 +51,7 @@ def pointers(
         across, way = int(side in ("top", "bottom")), 1 if side in ("top", "right") else -1
         along = 1 - across
 
-        def pick(spots: list[Point2], used: list[float] = taken[side], axis: int = along) -> Point2:
-            """The first spot that is clear of the leaders so far, or else the clearest."""
-            best = max(spots, key=lambda p: min([3.0 * scale, *(abs(p[axis] - u) for u in used)]))
-            used.append(best[axis])
-            return best
-
+        pick = partial(_pick, used=taken[side], axis=along, scale=scale)
         for group in _marks(bars[leg]) if singly else _groups(bars[leg], along):
             middle = fmean(circle.centre[along] for circle in group)
             outer = max(way * circle.centre[across] for circle in group)
@@ -60,10 +59,12 @@ def pointers(
             words = ("" if singly else str(len(group))) + size_of(group[0].bar.diameter)
             if group[0].bar.zone == "web" and not singly:
                 words += at_spacing(row_spacing(leg.frame.to_local(*c.centre) for c in group))
-            x, y = pick(sorted(row, key=lambda p: abs(p[along] - middle)))
+            (x, y), aside = pick(sorted(row, key=lambda p: abs(p[along] - middle)))
             rim = way * group[0].bar.diameter / 2
             marks = mark_list(circle.bar.mark for circle in group)
-            yield side, Pointer((x, y + rim) if across else (x + rim, y), words, marks)
+            # So many marks are better read from the elevation, or from an enlargement.
+            marks = marks if len(marks) <= _LONGEST else ""
+            yield side, Pointer((x, y + rim) if across else (x + rim, y), words, marks, aside)
         middle = (leg.start[along] + leg.end[along]) / 2
         seen = set()
         for tie in sorted(
@@ -74,10 +75,27 @@ def pointers(
             key = bar.mark, web or tie.middle[along] < middle
             if key not in seen:
                 seen.add(key)
-                words = size_of(bar.diameter) + at_spacing(tie.spacing) if web or singly else ""
+                words = size_of(bar.diameter) + at_spacing(tie.spacing) if web else ""
                 short = length < 200 and bar.role == "crosstie"
                 spots = _spots_on(tie, along, way, 0.0 if short else length / 2)
-                yield side, Pointer(pick(spots), words, bar.mark)
+                spot, aside = pick(spots)
+                yield side, Pointer(spot, words, bar.mark, aside)
+
+
+def _pick(spots: list[Point2], used: list[float], axis: int, scale: int) -> tuple[Point2, float]:
+    """The first spot that is clear of the leaders so far, or else the clearest.
+
+    With it, how far its leader steps aside so as not to lie on another.
+    """
+
+    def clear(place: float) -> float:
+        return min([3.0, *(abs(place - other) / scale for other in used)])
+
+    best = max(spots, key=lambda spot: clear(spot[axis]))
+    steps = (0.0,) if clear(best[axis]) > 0.7 else (1.5, -1.5)
+    aside = max(steps, key=lambda step: clear(best[axis] + step * scale))
+    used.append(best[axis] + aside * scale)
+    return best, aside
 
 
 def mark_list(marks: Iterable[str]) -> str:

@@ -3,20 +3,28 @@
 from __future__ import annotations
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from detailer.drawing import title_block
 from detailer.drawing.annotation import DETAIL_MARK, SECTION_MARK
-from detailer.drawing.beam_panels import beam_groups, beam_title
+from detailer.drawing.beam_panels import beam_groups, beam_title, coupled_groups, coupled_title
 from detailer.drawing.cut import whole_stories
-from detailer.drawing.general import general_panels, general_title
+from detailer.drawing.general import general_group, general_title
 from detailer.drawing.house import House
-from detailer.drawing.joint_panels import joint_groups, joint_schedule, joint_title
+from detailer.drawing.joint_panels import joint_groups, joint_schedule, joint_title, joint_types
+from detailer.drawing.layers import Layer
+from detailer.drawing.layout_plans import joint_plans, wall_plans
+from detailer.drawing.member_tables import steel_summary, wall_schedule
 from detailer.drawing.notes import listed, say
-from detailer.drawing.packing import Forms, Group, Packed, pack
-from detailer.drawing.scene import Box, Item, Placed, Sheet, Symbol
-from detailer.drawing.wall_panels import identical_walls, wall_panels
+from detailer.drawing.packing import Group, Share, pack
+from detailer.drawing.panels import Placed, Sheet
+from detailer.drawing.scene import BODY, Item, Line, Symbol
+from detailer.drawing.tables import Table
+from detailer.drawing.tiling import GAP, Room
+from detailer.drawing.wall_panels import identical_walls, wall_group
+from detailer.model.joints import Joint
 from detailer.model.members import Member, Result
 from detailer.model.messages import Language
 from detailer.schedule.dates import printed_date
@@ -27,78 +35,102 @@ class Subject:
     """Members that are drawn once, together."""
 
     members: Sequence[Member]
-    forms: Forms
-    """Their panels, in one form or in several that are ever more compact."""
-    title: Callable[[Language, Sequence[Member]], str]
-    """Titles a sheet from all its members whose subjects have this same function."""
-    fuller: Forms = ()
-    """With larger or further views, the fullest first, for sheets that have room to spare."""
+    names: Sequence[str]
+    """As a sheet's title gives them."""
+    group: Group
+    title: Callable[[Language, Sequence[str]], str]
+    """Titles a sheet from the names of all its subjects that have this same function."""
 
 
-def _subjects(result: Result, language: Language, largest: Box, tall: Box) -> Iterator[Subject]:
-    walls = _walls_of(result)
-    piers = {name for beam in result.members if beam.coupling for name in beam.coupling.piers}
-    for group in identical_walls([wall for wall in walls.members if wall.stories], language):
-        forms, fuller = wall_panels(walls, group, language, largest, tall, piers)
-        yield Subject([wall for wall, _ in group], forms, _wall_title, fuller)
-    for members, panels in beam_groups(result, language, largest, tall):
-        yield Subject(members, [panels], beam_title)
-    for members, panels in joint_groups(result, language, largest):
-        yield Subject(members, [panels], joint_title)
+def _subjects(
+    result: Result, walls: list[Member], language: Language, room: Room
+) -> Iterator[Subject]:
+    for alike in identical_walls(walls):
+        own, group = [wall for wall, _ in alike], wall_group(result, walls, alike, language, room)
+        yield Subject(own, [wall.name for wall in own], group, _wall_title)
+    for members, names, group in coupled_groups(result, language, room):
+        yield Subject(members, names, group, coupled_title)
+    for groups, title in ((beam_groups, beam_title), (joint_groups, joint_title)):
+        for members, name, group in groups(result, language, room):
+            yield Subject(members, [name], group, title)
 
 
-def _walls_of(result: Result) -> Result:
-    walls = (whole_stories(member) for member in result.members if member.kind == "wall")
-    return replace(result, members=tuple(walls))
-
-
-def _wall_title(language: Language, walls: Sequence[Member]) -> str:
-    return say(language, "wall_title", name=listed(language, (wall.name for wall in walls)))
+def _wall_title(language: Language, names: Sequence[str]) -> str:
+    return say(language, "wall_title", name=listed(language, names))
 
 
 def plan_sheets(result: Result, language: Language) -> list[Sheet]:
-    """The general sheets, then the walls in the order of `result.members`."""
+    """The general sheets, then the walls in the order of `result.members`, the beams and joints."""
     office = result.project.basis.office
-    paper = title_block.paper_of(office.paper, House(office.sheets, result.project.stationery))
-    room, largest, tall = paper.room, paper.clear(upright=False), paper.clear(upright=True)
-    subjects = list(_subjects(result, language, largest, tall))
-    packed = pack(
-        [Group(s.forms, s.fuller, _state(result, language, s.members)) for s in subjects],
-        room,
-        paper.taken,
+    house, state = (
+        House(office.sheets, result.project.stationery),
+        _state(result, language, result.members),
     )
-    held = [[subjects[index] for index in dict.fromkeys(i for i, _ in sheet)] for sheet in packed]
-    members = [[member for subject in own for member in subject.members] for own in held]
+    paper = title_block.paper_of(office.paper, house, bool(state))
+    walls = [whole_stories(m) for m in result.members if m.kind == "wall" and m.stories]
+    subjects = list(_subjects(result, walls, language, paper.room))
+    groups = [s.group._replace(stamp=_state(result, language, s.members)) for s in subjects]
+    packed = pack(groups, paper.room)
+    held = [[subjects[share.group] for share in sheet] for sheet in packed]
+    members = [list({m.name: m for one in own for m in one.members}.values()) for own in held]
     named = [_title(language, own) for own in held]
-    general: list[Packed] = [[]]
+    plans = wall_plans(walls, result.members, language)
+    plans += joint_plans(_joints(result), joint_types(result.members), language)
+    room, general = paper.room.wide, list[list[Share]]([[]])
+    steel = steel_summary(result.members, language, room)
+    # The index lists the general sheets too, so it is made again until their number holds.
     while True:
         shown = [*([] for _ in general), *members]
         numbers = [f"{n:02}" for n in range(1, len(shown) + 1)]
         titles = _numbered(language, [general_title(result, language)] * len(general) + named)
-        index = [
+        rows = [
             [f"S-{number}", title, _state(result, language, own)]
             for number, title, own in zip(numbers, titles, shown, strict=True)
         ]
-        where = {m.name: row[0] for row, own in zip(index, shown, strict=True) for m in own}
-        joints = joint_schedule(result, where, language, largest)
-        front = [[*own, *joints] for own in general_panels(result, index, language, largest, tall)]
-        before, general = general, pack([Group(front)], room, paper.taken)
-        if len(general) <= len(before):
-            general += [[]] * (len(before) - len(general))
+        where = _sheets_of(numbers, shown)
+        tables = [
+            *wall_schedule(walls, where, language, room),
+            *joint_schedule(result, where, language, room),
+            *steel,
+            *_index(rows, language).blocks("index", room),
+        ]
+        before = len(general)
+        general = pack([general_group(result, plans, tables, language, paper.room)], paper.room)
+        if len(general) <= before:
+            general += [[]] * (before - len(general))
             break
     everything = [*general, *_cross_referenced(packed, numbers[len(general) :])]
     return [
-        _sheet(result, language, paper, number, len(numbers), title, own, [p for _, p in panels])
-        for number, title, own, panels in zip(numbers, titles, shown, everything, strict=True)
+        _sheet(result, language, paper, number, len(numbers), title, own, shares)
+        for number, title, own, shares in zip(numbers, titles, shown, everything, strict=True)
     ]
 
 
+def _joints(result: Result) -> list[Joint]:
+    names = {member.name for member in result.members if member.kind == "joint"}
+    return [joint for joint in result.project.joints if joint.name in names]
+
+
+def _index(rows: list[list[str]], language: Language) -> Table:
+    keys = ("number", "name", "state")[: 2 + any(row[2] for row in rows)]
+    head = [say(language, f"index.{key}") for key in keys]
+    return Table(language, say(language, "index.title"), head, [r[: len(keys)] for r in rows], BODY)
+
+
+def _sheets_of(numbers: Sequence[str], shown: Sequence[Sequence[Member]]) -> dict[str, str]:
+    """Such as "S-05", or "S-05 – S-07"."""
+    found: dict[str, list[str]] = defaultdict(list)
+    for number, members in zip(numbers, shown, strict=True):
+        for member in members:
+            found[member.name].append(f"S-{number}")
+    return {name: " – ".join(dict.fromkeys((own[0], own[-1]))) for name, own in found.items()}
+
+
 def _title(language: Language, subjects: Sequence[Subject]) -> str:
-    titles = dict.fromkeys(subject.title for subject in subjects)
-    return " / ".join(
-        title(language, [m for one in subjects if one.title is title for m in one.members])
-        for title in titles
-    )
+    names: dict[Callable[[Language, Sequence[str]], str], list[str]] = defaultdict(list)
+    for subject in subjects:
+        names[subject.title] += subject.names
+    return " / ".join(title(language, list(dict.fromkeys(own))) for title, own in names.items())
 
 
 def _numbered(language: Language, titles: list[str]) -> list[str]:
@@ -125,12 +157,13 @@ def _state(result: Result, language: Language, members: Sequence[Member]) -> str
     )
 
 
-def _cross_referenced(packed: list[Packed], numbers: Sequence[str]) -> list[Packed]:
+def _cross_referenced(packed: list[list[Share]], numbers: Sequence[str]) -> list[list[Share]]:
     """With each mark of a section or a detail naming the sheet on which that lies."""
     where = {
         (group, placed.panel.name): number
         for sheet, number in zip(packed, numbers, strict=True)
-        for group, placed in sheet
+        for group, _, panels in sheet
+        for placed in panels
     }
 
     def filled(group: int, item: Item) -> Item:
@@ -143,7 +176,26 @@ def _cross_referenced(packed: list[Packed], numbers: Sequence[str]) -> list[Pack
         items = tuple(filled(group, item) for item in placed.panel.items)
         return Placed(replace(placed.panel, items=items), placed.at)
 
-    return [[(group, marked(group, placed)) for group, placed in sheet] for sheet in packed]
+    return [
+        [Share(group, cell, [marked(group, one) for one in own]) for group, cell, own in sheet]
+        for sheet in packed
+    ]
+
+
+def _rules(shares: Sequence[Share], room: Room) -> Iterator[Line]:
+    """Along the left and the top of each share that has another there."""
+    whole = room.box.grown(GAP / 2)
+    # At the room's edge a rule goes on through the margin, to the border.
+    border = room.box.grown(title_block.MARGIN)
+    for _, cell, _ in shares[1:]:
+        left, bottom, right, top = (
+            far if abs(own - edge) < 0.01 else own
+            for own, edge, far in zip(cell, whole, border, strict=True)
+        )
+        if left > whole.left:
+            yield Line(Layer.SYMBOL, ((left, bottom), (left, top)))
+        if top < whole.top:
+            yield Line(Layer.SYMBOL, ((left, top), (right, top)))
 
 
 def _sheet(
@@ -154,9 +206,9 @@ def _sheet(
     count: int,
     title: str,
     members: Sequence[Member],
-    panels: Sequence[Placed],
+    shares: Sequence[Share],
 ) -> Sheet:
-    project = result.project.title
+    project, panels = result.project.title, [placed for share in shares for placed in share.panels]
     scales = sorted({placed.panel.scale for placed in panels if placed.panel.scale})
     values = {
         "project": project.name,
@@ -180,7 +232,7 @@ def _sheet(
         title,
         names,
         paper.size,
-        frame,
+        (*frame, *_rules(shares, paper.room)),
         tuple(panels),
         paper.house,
         title_block.legends(paper.house, values),

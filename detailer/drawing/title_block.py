@@ -6,7 +6,7 @@ import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
-from itertools import combinations
+from itertools import product
 from typing import Any, get_args
 
 from detailer.drawing import lettering
@@ -25,16 +25,18 @@ from detailer.drawing.scene import (
     Symbol,
     Text,
 )
+from detailer.drawing.tiling import GAP, Room
 from detailer.model import drafting
 from detailer.model.drafting import PAPERS, PLACEHOLDER, Legend, TitleField
 from detailer.model.geometry import Point2
 from detailer.model.messages import Language, resource
 
+MARGIN = 5.0
+"""Between the border and the views."""
 _STRIP = 10.0
 """The height of a line above the title block, such as "not for construction"."""
 _NARROWEST = 0.7
 """The least width factor of an attribute."""
-_CLEAR = 6.0
 
 
 @dataclass(frozen=True)
@@ -43,8 +45,7 @@ class Paper:
 
     name: str
     house: House
-    room: Box
-    taken: tuple[Box, ...]
+    room: Room
     stamp: Box
     label: Box | None
     """For the sheet's number and title, where the office's block has no attribute for them."""
@@ -53,35 +54,40 @@ class Paper:
     def size(self) -> Point2:
         return PAPERS[self.name]
 
-    def clear(self, upright: bool) -> Box:
-        """The size of the largest panel that fits: a tall one, or a wide one."""
-        boxes = [box.grown(_CLEAR + 0.01) for box in self.taken]
-        xs, ys = (
-            sorted({min(max(b[i], low), high) for b in (self.room, *boxes) for i in (k, k + 2)})
-            for k, low, high in ((0, *self.room[::2]), (1, *self.room[1::2]))
-        )
-        tries = (Box(a, c, b, d) for a, b in combinations(xs, 2) for c, d in combinations(ys, 2))
-        best = max(
-            (box for box in tries if not any(map(box.meets, boxes))),
-            key=lambda box: box.width * box.height * (box.height if upright else box.width) ** 3,
-        )
-        return Box(0.0, 0.0, best.width - 0.1, best.height - 0.1)
-
 
 def border(size: Point2) -> Box:
     return Box(*drafting.border(size))
 
 
-def paper_of(name: str, house: House) -> Paper:
+def paper_of(name: str, house: House, stamped: bool) -> Paper:
+    """`stamped` keeps room for a line such as "not for construction"."""
     size, letterhead = PAPERS[name], house.stationery.letterhead
     edge = Box(*letterhead.room) if letterhead else border(size)
     taken = [Box(*box) for box in letterhead.taken] if letterhead else [block_box(size)]
     stamp, label = _strip(edge, taken), None
     if letterhead and not any("{sheet}" in _pattern(house, a.tag) for a in letterhead.legends):
         label, stamp = stamp, _strip(edge, [*taken, stamp])
-    # The stamp is seldom there, so views may come closer to it.
-    taken += [stamp._replace(top=stamp.top - _CLEAR / 2), *filter(None, [label])]
-    return Paper(name, house, edge.grown(-5.0), tuple(taken), stamp, label)
+    taken += filter(None, [label, stamp._replace(top=stamp.top - GAP / 2) if stamped else None])
+    return Paper(name, house, _room(edge.grown(-MARGIN), taken), stamp, label)
+
+
+def _room(inside: Box, taken: list[Box]) -> Room:
+    """The largest in which all that is `taken` lies outside, or in the lower right corner."""
+    clear = [box.grown(GAP) for box in taken]
+    tries = product(
+        {inside.left, *(max(box.right, inside.left) for box in clear)},
+        {inside.bottom, *(max(box.top, inside.bottom) for box in clear)},
+        {inside.right, *(min(box.left, inside.right) for box in clear)},
+        {inside.top, *(min(box.bottom, inside.top) for box in clear)},
+    )
+    rooms = []
+    for box in (Box(*edges) for edges in sorted(tries)):
+        within = [own for own, wider in zip(taken, clear, strict=True) if wider.meets(box)]
+        width = max([0.0, *(box.right - own.left for own in within)])
+        height = max([0.0, *(own.top - box.bottom for own in within)])
+        if box.width - width > 2 * GAP and box.height - height > 2 * GAP:
+            rooms.append(Room(box, (width, height)))
+    return max(rooms, key=lambda room: room.area, default=Room(inside, (0.0, 0.0)))
 
 
 def _strip(edge: Box, taken: list[Box]) -> Box:

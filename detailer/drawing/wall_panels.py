@@ -4,49 +4,39 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import product, starmap
+from itertools import product
 
 from detailer.drawing import foot, notes
-from detailer.drawing.annotation import captioned
+from detailer.drawing.annotation import captioned, named
 from detailer.drawing.bar_table import bar_table
 from detailer.drawing.elevation import elevations, support_under
 from detailer.drawing.enlargements import SCALE as ENLARGED
 from detailer.drawing.enlargements import Enlargement, enlarged, enlargements
-from detailer.drawing.faces import Face, faces_of
-from detailer.drawing.moved_layers import moved_tables
+from detailer.drawing.faces import Face, Wall, faces_of
+from detailer.drawing.neighbours import neighbours
 from detailer.drawing.notes import listed, say, story_ranges
 from detailer.drawing.openings import opening_details
+from detailer.drawing.packing import Form, Group
+from detailer.drawing.panels import Block, Panel, panel
 from detailer.drawing.plans import key_plan
-from detailer.drawing.scene import (
-    Box,
-    Item,
-    Panel,
-    Text,
-    box_of,
-    extent,
-    figures,
-    moved,
-    panel,
-    widened,
-)
+from detailer.drawing.scene import Box, Item, Text, box_of, extent, figures, moved
 from detailer.drawing.section import Frames, Section, section_view, sections
 from detailer.drawing.ties import pulled_apart, too_small
+from detailer.drawing.tiling import Room
 from detailer.drawing.typical import Drawn
 from detailer.model.bars import Zone
 from detailer.model.members import Concrete, Member, Result
 from detailer.model.messages import Language
 
-Wall = tuple[Member, list[Face]]
-
 _ZONES: tuple[Zone, ...] = ("boundary", "web")
 
 
-def identical_walls(members: Sequence[Member], language: Language) -> list[list[Wall]]:
+def identical_walls(members: Sequence[Member]) -> list[list[Wall]]:
     """Walls with the same concrete, bars and verdict, wherever they stand, in the order given."""
     groups: dict[object, list[Wall]] = {}
     for member in members:
         faces = faces_of(member)
-        key = member.status, tuple(notes.reasons(language, member)), _likeness(member, faces)
+        key = member.status, _likeness(member, faces)
         groups.setdefault(key, []).append((member, faces))
     return list(groups.values())
 
@@ -86,44 +76,41 @@ def short_name(language: Language, names: Sequence[str]) -> str:
     return listed(language, names if len(names) <= 4 else [*names[:3], "…"])
 
 
-def wall_panels(
-    result: Result, walls: Sequence[Wall], language: Language, room: Box, tall: Box, piers: set[str]
-) -> tuple[Iterator[list[Panel]], Iterator[list[Panel]]]:
-    """The panels in the order in which they are read, in ever more compact forms; and fuller forms.
-
-    Each fits `room`, or if an elevation, `tall`. `piers` names the walls that beams enter.
-    """
+def wall_group(
+    result: Result, every: Sequence[Member], walls: Sequence[Wall], language: Language, paper: Room
+) -> Group:
+    """The views of identical walls. `every` wall is on their key plan."""
     member, faces = walls[0]
-    members = [wall for wall, _ in walls]
+    members, room = [wall for wall, _ in walls], paper.wide
     names = [wall.name for wall in members]
     name = short_name(language, names)
     cuts = sections(member, faces)
-    notice = notes.warning(language, member, name)
-    first = [panel("warning", notice)] if notice else []
+    for section in cuts:
+        section.neighbours = neighbours(section.cut, walls, every)
     collapse = result.project.basis.office.sheets.collapse_typical
-    first += _elevations(member, faces, cuts, language, name, (tall, room), collapse)
-    plan = key_plan([m for m in result.members if m.stories], names, [own for _, own in walls])
-    low = room._replace(top=min(room.top, 190.0))
-    shifted = moved_tables(member, faces, language, name, low) if piers & set(names) else []
-    last = [
-        *shifted,
-        *opening_details(faces, language, name, room),
-        *_enlarged_ties(cuts, language, name, room),
+    first = list(_elevations(member, faces, cuts, language, name, (paper.tall, room), collapse))
+    plan = key_plan(every, names, [own for _, own in walls])
+    piers = {pier for beam in result.members if beam.coupling for pier in beam.coupling.piers}
+    ties = _enlarged_ties(cuts, language, name, room)
+    small = [
         *_details(member, faces, language, name),
-        panel("key plan", captioned(plan, say(language, "key_plan", name=name))),
-        panel(
-            "notes", notes.wall_notes(language, members, result.project.basis, name, bool(shifted))
-        ),
+        *opening_details(faces, language, name, room),
     ]
+    said = notes.wall_notes(language, members, result.project.basis, name, bool(piers & set(names)))
+    last: list[Block] = [
+        panel("key plan", captioned(plan, say(language, "key_plan", name=name))),
+        said,
+        *notes.warning(language, members, name),
+    ]
+    bars = bar_table(language, member, name)
+    whole = bars.blocks("bar list", room) if member.bars else []
     length = max(box_of(section.cut.corners).width for section in cuts)
-    # At 1:20 only where two such sections lie well side by side.
-    roomy = 20 if length / 20 + 30 < room.width / 2.1 else 25
 
     @cache
     def details(ends: bool) -> list[tuple[Enlargement, Panel]]:
         found = (one for cut in cuts for one in enlargements(cut, faces[0].frame, ends))
         drawn = ((one, _enlargement(member, faces, one, language, name)) for one in found)
-        return [(e, p) for e, p in drawn if p.box.width < room.width and p.box.height < room.height]
+        return [(one, view) for one, view in drawn if view.fits(room)]
 
     @cache
     def views(scale: int, ends: bool) -> list[Panel]:
@@ -132,23 +119,24 @@ def wall_panels(
                 (e.name, box) for e, _ in details(ends) if e.section is cut for box in e.windows
             ]
 
-        return [_section(member, faces, c, language, name, room, scale, frames(c)) for c in cuts]
+        own = [_section(member, faces, c, language, name, room, scale, frames(c)) for c in cuts]
+        return [*own, *(view for _, view in details(ends)), *ties]
 
-    @cache
-    def lists(height: float) -> list[Panel]:
-        pieces = bar_table(language, member, name, room._replace(top=min(room.top, height)))
-        return [panel("bar list", items) for items in pieces]
+    def form(scale: int, ends: bool, lists: list[Block]) -> Form:
+        return [first, views(scale, ends), small, lists, last]
 
-    def form(scale: int, height: float, in_line: bool, ends: bool = False) -> list[Panel]:
-        cut, column = views(scale, ends), [*lists(height), *last]
-        larger = [view for _, view in details(ends)]
-        if in_line:
-            cut, column = widened(cut), [widened([one], notes.WIDTH + 2.0)[0] for one in column]
-        return [*first, *cut, *larger, *column]
+    def fuller() -> Iterator[Form]:
+        scale = 20 if length / 20 + 30 < room.width else 25
+        if scale < 25:
+            yield form(scale, False, whole)
+        if len(details(True)) > len(details(False)):
+            yield form(scale, True, whole)
 
-    compact = ((roomy, 330.0, True), (25, 330.0, True), (25, 190.0, False), (25, 125.0, False))
-    fuller = ((roomy, 330.0, True, True), (roomy, 190.0, False, True), (25, 190.0, False, True))
-    return starmap(form, dict.fromkeys(compact)), starmap(form, dict.fromkeys(fuller))
+    def looser() -> Iterator[Form]:
+        if len(pieces := bars.pieces("bar list", room.height / 1.6)) > 1:
+            yield form(25, False, pieces)
+
+    return Group(form(25, False, whole), fuller(), looser())
 
 
 def _elevations(
@@ -190,10 +178,10 @@ def _section(
     frames: Frames,
 ) -> Panel:
     with_ties = not _ties_apart(section, room)
-    items, scale = section_view(section.cut, faces, room, scale, with_ties, frames)
+    items, scale = section_view(section, faces, room, scale, with_ties, frames)
     title = say(language, "section", number=section.name, name=name)
-    lines = _section_lines(language, member, section, scale)
-    return panel(f"section {section.name}", captioned(items, title, *lines), scale)
+    line = " – ".join(_section_lines(language, member, section, scale))
+    return panel(f"section {section.name}", captioned(items, title, line), scale)
 
 
 def _enlargement(
@@ -202,7 +190,7 @@ def _enlargement(
     title = say(language, "detail", number=part.name, name=name)
     lines = _section_lines(language, member, part.section, ENLARGED)
     items = captioned(enlarged(part, faces[0].frame), title, *lines)
-    return panel(f"detail {part.name}", items, ENLARGED)
+    return panel(f"detail {part.name}", items, ENLARGED, f"section {part.section.name}")
 
 
 def _section_lines(language: Language, member: Member, section: Section, scale: int) -> list[str]:
@@ -232,10 +220,9 @@ def _enlarged_ties(cuts: list[Section], language: Language, name: str, room: Box
             say(language, "of_sections", numbers=numbers),
             say(language, "scale", scale=f"1:{scale}"),
         )
-        view = panel(
-            "ties", captioned(items, say(language, "ties", name=name), " – ".join(lines)), scale
-        )
-        if view.box.width <= room.width and view.box.height <= room.height:
+        titled = captioned(items, say(language, "ties", name=name), " – ".join(lines))
+        view = panel("ties", titled, scale, f"section {own[0].name}")
+        if view.fits(room):
             break
     return [view] if own else []
 
@@ -258,7 +245,7 @@ def _details(member: Member, faces: list[Face], language: Language, name: str) -
                 view = foot.foot_view(face, support, zone)
             if view:
                 said |= {(zone, item.words) for item in figures(view) if isinstance(item, Text)}
-                view = foot.named(view, say(language, f"through.{zone}", end=face.ends[0]))
+                view = named(view, say(language, f"through.{zone}", end=face.ends[0]))
                 dx = extent(items).right + 6.0 - extent(view).left if items else 0.0
                 items += [moved(item, dx, 0.0) for item in view]
         if items:

@@ -23,6 +23,13 @@ def panels(sheets, name):
     return [p.panel for sheet in sheets for p in sheet.panels if p.panel.name.startswith(name)]
 
 
+def filled(sheet):
+    """The share of the room inside the border, less the title block, that panels cover."""
+    inside, block = border(sheet.size), block_box(sheet.size)
+    room = inside.width * inside.height - block.width * block.height
+    return sum(placed.box.width * placed.box.height for placed in sheet.panels) / room
+
+
 def words(items):
     texts = (item.words for item in figures(items) if isinstance(item, Text))
     return [re.sub("[\u200e\u200f]", "", text) for text in texts]

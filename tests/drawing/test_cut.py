@@ -3,12 +3,20 @@ from dataclasses import replace
 
 import pytest
 
-from detailer.drawing.cut import clear_level, cut_member
+from detailer.drawing.cut import clear_level, cut_bars
+from detailer.drawing.stacks import lies_flat, stacks
 from detailer.model.bars import Bar
 from detailer.model.geometry import Leg
 from tests.drawing.cages import result_of, wall
 
 MEMBER = result_of(wall(legs=(Leg((1000, 0), (1000, 4000), 300),))).members[0]
+
+
+def cut_member(member, z):
+    story = next(s for s in member.stories if s.z_bottom <= z < s.z_top)
+    frame = story.legs[0].frame
+    bars = [bar.placed(frame.inverse()) for bar in member.bars]
+    return cut_bars(story, z, frame, [bar for bar in bars if not lies_flat(bar)], stacks(bars))
 
 
 def test_a_cut_is_in_the_legs_frame():

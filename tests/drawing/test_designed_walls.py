@@ -12,7 +12,7 @@ from detailer.model.building import Project
 from detailer.model.geometry import Column, Frame, Leg
 from detailer.model.members import Result
 from detailer.schedule import assign_marks, bar_list
-from tests.drawing.reading import called_out, faults, panels
+from tests.drawing.reading import called_out, faults, filled, panels
 from tests.members.wall.made_walls import basis_for, cantilever
 
 SHAPES = ("planar", "barbell", "L", "T", "C")
@@ -56,6 +56,6 @@ def test_a_random_wall_has_clear_labels_and_every_bar_called_out(seed):
 def test_the_samples_sheets_are_clear_and_well_filled(sample_result):
     sheets = plan_sheets(sample_result, "fa")
     assert [fault for sheet in sheets for fault in faults(sheet)] == []
-    for sheet in sheets:
-        covered = sum(placed.box.width * placed.box.height for placed in sheet.panels)
-        assert covered > 0.35 * sheet.size[0] * sheet.size[1], sheet.number
+    shares = [filled(sheet) for sheet in sheets]
+    assert min(shares) > 0.4
+    assert sum(shares) / len(shares) > 0.6

@@ -54,6 +54,14 @@ def test_viewports_are_at_true_scales(document):
     assert {round(v.dxf.view_height / v.dxf.height, 6) for v in viewports} == {10, 20, 25, 50}
 
 
+def test_dashes_are_drawn_and_so_need_no_linetype_scale(document):
+    floor = next(i for i in document.modelspace().query("INSERT") if "DASHES" in i.dxf.name)
+    dashes = [(line.dxf.end - line.dxf.start).magnitude for line in floor.virtual_entities()]
+    # 3 mm on paper at 1:50, stretched a little so that the line ends with a whole one.
+    assert dashes == pytest.approx([150] * 18, rel=0.03)
+    assert {layer.dxf.linetype for layer in document.layers} == {"Continuous"}
+
+
 def test_the_title_block_is_a_block_with_attributes():
     title = TitleBlock(name="برج سرو", revision="B", date="2024-03-20")
     document = opened(plan_sheets(result_of(wall(stories=1), title=title), "fa")[1])

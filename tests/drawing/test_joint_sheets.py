@@ -1,5 +1,6 @@
 import runpy
 import zipfile
+from dataclasses import replace
 from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
@@ -9,12 +10,14 @@ import pytest
 from detailer.book import book_bytes
 from detailer.book.families import families
 from detailer.drawing import plan_sheets
+from detailer.drawing.layout_plans import joint_plans
 from detailer.drawing.scene import Text
 from detailer.inputs import load_project
 from detailer.members.joint.restraint import position
+from detailer.model.geometry import Frame
 from detailer.pipeline.detailing import detail
 from detailer.pipeline.outputs import select
-from tests.drawing.reading import faults, panels, words
+from tests.drawing.reading import faults, filled, panels, words
 
 SAMPLES = Path(__file__).parents[2] / "samples"
 
@@ -60,6 +63,25 @@ def test_hoops_have_their_spacing_and_the_general_sheet_finds_every_joint(result
         assert any(each.startswith(label) for each in words(sheet.figures()))
         assert member.name in cells
         assert sheet.number in cells
+
+
+def test_a_type_lists_its_joints_marks_its_sections_and_is_found_on_a_plan(result):
+    general, first, *_ = sheets = plan_sheets(result, "en")
+    assert first.title.startswith("Beam-column joints JT1")
+    served = {"Joints of type JT2", "B2-Story1", "B2-Story2", "C2-Story1", "C2-Story2"}
+    assert served <= set(words(panels(sheets, "joints")[1].items))
+    plan, *cuts = (words(view.items) for view in panels([first], "joint view")[:3])
+    assert plan.count("A") == plan.count("B") == 2
+    assert "Section A of JT1, along x" in cuts[0]
+    plans = [words(view.items) for view in panels([general], "layout plan")]
+    assert [sum(word.startswith("JT") for word in said) for said in plans] == [7, 4, 2]
+    assert [fault for sheet in sheets for fault in faults(sheet)] == []
+    assert min(map(filled, sheets)) > 0.4
+
+
+def test_joints_that_were_given_no_places_have_no_plan(result):
+    joints = tuple(replace(joint, place=Frame()) for joint in result.project.joints)
+    assert joint_plans(joints, {}, "en") == []
 
 
 def test_the_book_says_why_and_gives_identical_joints_one_section(result):

@@ -128,8 +128,9 @@ def test_layers_take_the_offices_names_colours_and_weights(tmp_path):
     rebar = document.layers.get("REBAR").dxf
     assert (rebar.color, rebar.lineweight) == (6, 60)
     assert not re.search(rb"(?m)^S-REBAR-(MAIN|WEB)$", sheet_bytes(sheet))
-    concrete = document.modelspace().query('LINE[layer=="S-CONC"]')
-    assert {line.dxf.linetype for line in concrete} == {"BYLAYER", "S-CONC-HIDDEN-DASHES"}
+    assert any(
+        "DASHES" in i.dxf.name for i in document.modelspace().query('INSERT[layer=="S-CONC"]')
+    )
     assert any(nib.weight == 0.6 and ink.strokes for nib, ink in inked(sheet, False).items())
 
 

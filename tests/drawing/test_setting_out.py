@@ -1,20 +1,22 @@
 """What a fixer needs beyond the bar list: counts, spacings and places."""
 
+import math
 import re
 from dataclasses import replace
 from itertools import combinations, pairwise
 from pathlib import Path
 
 import pytest
+import shapely
 
 from detailer.drawing import beam_views, plan_sheets
 from detailer.drawing.annotation import Pointer, fan, setting_out
 from detailer.drawing.callouts import row_spacing
-from detailer.drawing.moved_layers import uneven_stretch
-from detailer.drawing.scene import Dimension, Symbol
+from detailer.drawing.layers import Layer
+from detailer.drawing.scene import Dimension, Line, Row, Symbol
 from detailer.inputs import load_project
 from detailer.pipeline.detailing import detail
-from tests.drawing.reading import faults, panels, words
+from tests.drawing.reading import faults, opened, panels, words
 
 COUPLED = Path(__file__).parents[2] / "samples" / "coupled" / "project.toml"
 PIERCED = """format = 1
@@ -61,11 +63,6 @@ def test_a_leader_steps_off_its_own_bar():
     assert leader.points[:3] == ((10, 0), (7, -3), (7, -21.5))
 
 
-def test_a_stretch_runs_between_layers_that_are_in_step():
-    assert uneven_stretch([50, 150, 250, 345, 375, 450, 550], 100) == [250, 345, 375, 450]
-    assert uneven_stretch([50, 150, 250, 1250, 1350], 100) == []
-
-
 def test_crossties_have_their_count_and_spacing_on_the_elevation_and_the_sections(coupled):
     result, sheets = coupled
     beam = next(m for m in result.members if any(b.zone == "beam" for b in m.bars))
@@ -96,18 +93,25 @@ def test_the_chains_of_a_beams_section_stay_apart_at_any_scale(coupled, scale):
     assert not any(a.text.box.meets(b.text.box) for a, b in combinations(links, 2))
 
 
-def test_every_hoop_out_of_step_is_in_its_walls_table(coupled):
+def test_a_beams_angle_and_embedment_are_dimensions_that_cad_measures_alike(coupled):
     result, sheets = coupled
-    wall, printed = result.members[0], " ".join(words(panels(sheets, "moved layers")[0].items))
-    hoops = [b.copy(i) for b in wall.bars if b.role == "hoop" for i in range(b.count)]
-    levels = {round(bar.points[0][2]) for bar in hoops if 1000 < bar.points[0][2] < 3000}
-    # The far end has no beam, so its hoops give the levels that are in step.
-    moved = levels - {round(bar.points[0][2]) for bar in hoops if bar.points[0][0] < 1500}
-    assert moved
-    listed = {int(z) for z in re.findall(r"\d+", printed)}
-    for start, times, gap in re.findall(r"(\d+) \+(\d+)×(\d+)", printed):
-        listed |= {int(start) + int(gap) * (i + 1) for i in range(int(times))}
-    assert moved <= listed
+    beam = next(member for member in result.members if member.coupling)
+    sheet = next(s for s in sheets if panels([s], "beam elevation"))
+    sizes = opened(sheet).modelspace().query("DIMENSION")
+    angles = {round(size.get_measurement(), 1) for size in sizes if size.dimtype == 5}
+    assert round(beam.coupling.angle, 1) in angles
+    span, bar = beam.stories[0].legs[0], next(b for b in beam.bars if b.role == "diagonal")
+    tip = min(span.frame.to_local(x, y)[0] for x, y, _ in bar.points)
+    inside = -tip / math.cos(math.radians(beam.coupling.angle))
+    sloped = [s.get_measurement() for s in sizes if s.dxf.text == "EMB. <>" and s.dxf.angle % 90]
+    assert any(length == pytest.approx(inside, abs=2) for length in sloped)
+
+
+def test_a_beam_shows_the_walls_ties_and_the_wall_says_how_to_move_them(coupled):
+    _, sheets = coupled
+    rings = [i for i in panels(sheets, "beam elevation")[0].items if isinstance(i, Row)]
+    assert sum(len(row.offsets) for row in rings) > 10
+    assert any("slide that piece" in " ".join(words(p.items)) for p in panels(sheets, "notes"))
     spacings = {text.split()[0] for mark, text in labels(panels(sheets, "section")) if "@" in text}
     assert all(int(text.split("@")[1]) % 5 == 0 for text in spacings if text.startswith("Ø"))
 
@@ -125,6 +129,11 @@ def test_an_opening_has_a_detail_with_its_place_and_its_bars(tmp_path):
     assert trimmers <= {mark for mark, _ in labels([view])}
     said = [text for mark, text in labels(panels(sheets, "elevation")) if mark in trimmers]
     assert not any("@" in text for text in said)
+    hole = shapely.box(2600 / 50, 1200 / 50, 3400 / 50, 1800 / 50).buffer(-0.1)
+    lines = (item for item in panels(sheets, "elevation")[0].items if isinstance(item, Line))
+    assert not any(
+        hole.intersects(shapely.LineString(i.points)) for i in lines if i.layer is Layer.MARK
+    )
     assert [fault for sheet in sheets for fault in faults(sheet)] == []
 
 

@@ -8,7 +8,7 @@ from detailer.drawing import plan_sheets, sheet_png
 from detailer.drawing.annotation import DETAIL_MARK, SECTION_MARK, spread
 from detailer.drawing.general import bar_lengths
 from detailer.drawing.layers import Layer
-from detailer.drawing.scene import Circle, Dimension, Symbol
+from detailer.drawing.scene import Circle, Dimension, Fill, Line, Symbol, box_of
 from detailer.drawing.section_labels import mark_list
 from detailer.drawing.sheets import file_name
 from detailer.model.bars import Bar
@@ -205,6 +205,59 @@ def test_identical_walls_are_drawn_once_and_small_ones_share_a_sheet():
     sheets = plan_sheets(result_of(wall(stories=1), twin, other), "en")
     assert [sheet.members for sheet in sheets] == [(), ("W1", "W2", "W3")]
     assert len(panels(sheets, "elevation")) == 2
+
+
+def test_walls_that_share_a_sheet_are_ruled_apart():
+    other = wall("W2", leg_at((0, 6000), 0, 3000), 1)
+    sheet = plan_sheets(result_of(wall(stories=1), other), "en")[1]
+    (rule,) = (i for i in sheet.frame if isinstance(i, Line) and len(i.points) == 2)
+    axis = int(rule.points[0][1] == rule.points[1][1])
+    sides = {
+        ("W2" in " ".join(words(p.panel.items)), p.box[axis] > rule.points[0][axis])
+        for p in sheet.panels
+    }
+    assert len(sides) == 2
+
+
+def test_twins_that_fail_under_different_loads_are_drawn_once_with_the_worse_ratio():
+    twins = [
+        wall(name, leg_at((0, y), 0), 1, (Check("wall.odd", "fails", demand=load, capacity=2),))
+        for name, y, load in (("W1", 0, 3), ("W2", 5000, 5))
+    ]
+    twins[1] = replace(twins[1], remedies=(message("sheet.scale", scale="2"),))
+    (notice,) = panels(plan_sheets(result_of(*twins), "en"), "warning")
+    said = " ".join(words(notice.items))
+    assert "2.50" in said
+    assert "Remedy for W2" in said
+
+
+def test_a_section_shows_and_names_the_wall_that_it_meets():
+    stem, apart = (
+        wall("W2", leg_at((2000, 150), 90, 3000), 1),
+        wall("W3", leg_at((0, -900), 0, 3500), 1),
+    )
+    sheets = assert_sound(result_of(wall(legs=leg_at((0, 0), 0), stories=1), stem, apart))
+    section = panels(sheets, "section")[0]
+    (stub,) = (item for item in section.items if isinstance(item, Fill))
+    left, bottom, right, _ = (edge * section.scale for edge in box_of(stub.points))
+    assert (left, bottom, right) == pytest.approx((1850, 150, 2150), abs=1)
+    assert {"W2", "W3"} & set(words(section.items)) == {"W2"}
+
+
+def test_walls_that_begin_higher_up_have_a_plan_of_their_own():
+    upper = wall("W2", leg_at((0, 4000), 0, 3000), 2)
+    upper = replace(upper, stories=upper.stories[1:], bars=(), spans=(), supports=())
+    general = plan_sheets(result_of(wall(stories=2), upper), "en")[0]
+    named = [{"W1", "W2"} & set(words(plan.items)) for plan in panels([general], "layout plan")]
+    assert named == [{"W1"}, {"W2"}]
+    assert {"W2", "3000", "S-02"} <= set(words(panels([general], "schedule of walls")[0].items))
+
+
+def test_a_bend_that_is_wider_than_standard_is_given_in_the_bar_list():
+    points = ((100, 0, 100), (100, 0, 2000), (900, 0, 2600))
+    bars = tuple(Bar(20, 400, "vertical", "web", points, bend_radius=r) for r in (70, 210))
+    sheets = plan_sheets(result_of(replace(wall(stories=1), bars=bars)), "en")
+    assert [w for w in words(panels(sheets, "bar list")[0].items) if "D=" in w] == ["D=400"]
 
 
 def test_a_failing_wall_is_drawn_apart_from_its_twin_and_says_why():

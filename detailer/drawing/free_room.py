@@ -1,0 +1,45 @@
+"""Small labels added to a finished view, each in the first of its places that touches nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import chain
+
+import shapely
+
+from detailer.drawing.scene import Dimension, Gauge, Item, Line, Row, extent
+
+
+class FreeRoom:
+    """Labels go into `items`. Rows of bars are not looked at, so `solid` must cover them."""
+
+    def __init__(self, items: list[Item], solid: Iterable[shapely.Geometry] = ()) -> None:
+        self.items, self._taken = items, list(solid)
+        self._take(items)
+
+    def _take(self, items: Iterable[Item]) -> None:
+        lines, boxes = [], []
+        for item in items:
+            if isinstance(item, Line):
+                lines.append(item)
+            elif isinstance(item, Dimension | Gauge):
+                lines += item.lines
+                boxes.append(item.text.box)
+            elif not isinstance(item, Row):
+                boxes.append(extent([item]))
+        if runs := [line.points + line.points[: line.closed] for line in lines]:
+            owners = [index for index, run in enumerate(runs) for _ in run]
+            strings = shapely.linestrings([*chain(*runs)], indices=owners)
+            self._taken.append(shapely.multilinestrings(strings))
+        if boxes:
+            self._taken += list(shapely.box(*zip(*boxes, strict=True)))
+
+    def put(self, tries: Iterable[Item]) -> Item | None:
+        """Of a dimension, only the text has to be clear."""
+        for item in tries:
+            box = item.text.box if isinstance(item, Dimension | Gauge) else extent([item])
+            if not shapely.intersects(shapely.box(*box.grown(0.4)), self._taken).any():
+                self.items.append(item)
+                self._take([item])
+                return item
+        return None
