@@ -103,17 +103,19 @@ def contents(found: Mapping[str, Any]) -> Iterator[str]:
         elif isinstance(value, dict):
             yield f"{title}:"
             for name, item in value.items():
-                yield from wrap(f"{name}: {_plain(item)}", 2)
+                yield from wrap(f"{name.replace('_', ' ')}: {_plain(item) or 'none'}", 2)
         elif isinstance(value, list | tuple):
             yield f"{title} ({len(value)}):"
             items = [_plain(item) for item in value]
             for item in items if max(map(len, items)) > 30 else [", ".join(items)]:
                 yield from wrap(item, 2)
         else:
-            yield f"{title}: {value}"
+            yield f"{title}: {_plain(value)}"
 
 
 def _plain(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
     if isinstance(value, dict):
         return "; ".join(f"{key} {_plain(item)}" for key, item in value.items())
     return ", ".join(map(_plain, value)) if isinstance(value, list | tuple) else str(value)

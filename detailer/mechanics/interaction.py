@@ -19,6 +19,8 @@ _SHARES = np.concatenate([[0], _DEPTHS / (1 + _DEPTHS), [1]])
 _NEAR_WORST = 0.75
 # A load whose estimate is under this holds, even were the triangles a third out.
 _SURELY_HOLDS = 0.6
+# Loads at a time: against the triangles, within the cache; and solved exactly, within the memory.
+_ESTIMATED, _SOLVED = 16, 256
 _PATCH = 9  # points each way
 
 
@@ -33,7 +35,8 @@ class Surface:
         self._size = np.ptp(section.edges[:, 0], axis=0)
         self._scale = section.fc * section.gross_area * np.array([1, *(self._size / 4)])
         self._turns, self._shares, triangles = _mesh(meridians)
-        a, b, c = self._points(self._turns, self._shares).take(triangles.T, axis=1).swapaxes(0, 1)
+        points = self._points(self._turns[:meridians], _SHARES[:, None]).reshape(3, -1)
+        a, b, c = points.take(triangles.T, axis=1).swapaxes(0, 1)
         inverse = np.array([_cross(b, c), _cross(c, a), _cross(a, b)])
         volume = (a * inverse[0]).sum(axis=0)
         solid = np.abs(volume) > 1e-14
@@ -42,10 +45,10 @@ class Surface:
         self._total = self._inverse.sum(axis=0)
 
     def _points(self, turns: Array, shares: Array) -> Array:
-        """(axis, point)"""
+        """By axis, and then as `shares`, whose last axis goes with `turns`."""
         angles = np.arctan2(np.sin(turns) / self._size[1], np.cos(turns) / self._size[0])
         state = self.section.state(angles, shares)
-        return np.array(state[:3]) * state.phi / self._scale[:, None]
+        return (np.array(state[:3]).T / self._scale).T * state.phi
 
     def estimate(self, loads: ArrayLike) -> Array:
         """Ratios of (P, Mx, My) rows on the triangles: quick, and never a verdict.
@@ -78,6 +81,7 @@ class Surface:
             near = np.flatnonzero(waiting & (ratios > (0 if every else _NEAR_WORST * worst[group])))
             if not len(near):
                 return np.split(capped, np.cumsum(sizes)[:-1])
+            near = near[np.argsort(-ratios[near], kind="stable")[:_SOLVED]]
             corners, parts = self._triangles[triangles[near]], weights[near] / ratios[near, None]
             turns = np.angle((parts * np.exp(1j * self._turns[corners])).sum(axis=1))
             shares = (parts * self._shares[corners]).sum(axis=1)
@@ -94,6 +98,9 @@ class Surface:
 
     def _hits(self, rays: Array) -> tuple[Array, NDArray[np.intp]]:
         """A ray is a sum of its triangle's corners, with positive weights that add to the ratio."""
+        if len(rays) > _ESTIMATED:
+            parts = [self._hits(rays[i : i + _ESTIMATED]) for i in range(0, len(rays), _ESTIMATED)]
+            return np.concatenate([p[0] for p in parts]), np.concatenate([p[1] for p in parts])
         total, least = rays @ self._total, rays @ self._inverse[0]
         for part in self._inverse[1:]:
             np.minimum(least, rays @ part, out=least)

@@ -108,10 +108,11 @@ class Section:
         """The forces with the neutral axis at c = depth * share/(1 - share).
 
         `share` runs from 0, pure tension, to 1, pure compression. `angle` is one value, or one
-        for each share.
+        for each share. Several rows of shares may go with one row of angles.
         """
         bent = Bent(self._parts, np.reshape(angle, (1, -1)), steel_factor)
-        return State(*bent.state(np.reshape(share, (1, -1)))[:, 0])
+        forces = bent.state(np.atleast_2d(np.asarray(share, dtype=float)))
+        return State(*(forces if np.ndim(share) > 1 else forces[:, 0]))
 
     @cached_property
     def _parts(self) -> Parts:
