@@ -67,7 +67,6 @@ edge_distance = 1000
 name = "B1"
 to_story = "Story3"
 confinement = "section"
-diagonals = "4x32"
 
 [[beam]]
 name = "B1"

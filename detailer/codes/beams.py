@@ -1,5 +1,7 @@
 """Coupling beams (18.10.7, Mabhas 9-20-7-5), and the special beam rules that they borrow."""
 
+import math
+
 from detailer.formula import (
     Area,
     Force,
@@ -28,6 +30,8 @@ SHORT_EMBEDMENT = 150  # of longitudinal bars that are to add no strength
 DEEP_RATIO = 0.0025  # 9.9, each way
 FIRST_HOOP = 50  # 18.6.4.4
 SUPPORTED_SPACING = 350  # 18.6.4.2
+HEAD_AREA = 4  # 25.4.4.1: a head's net bearing area, in bar areas
+BEND_TIE_DISTANCE = 150  # 10.7.6.4: from a bend to the ties that hold it
 DUCTILE_SPANS = (2.0, 5.0)  # 18.10.9: ln/h of every beam, and of nine in ten
 DUCTILE_SHARE = 0.9
 
@@ -35,6 +39,11 @@ DUCTILE_SHARE = 0.9
 def largest_beam_ratio(fy: float) -> float:
     """18.6.3.1"""
     return 0.025 if fy <= 420 else 0.02
+
+
+def head_diameter(diameter: float) -> float:
+    """Of the least round head."""
+    return math.sqrt(HEAD_AREA + 1) * diameter
 
 
 @clause(aci="18.10.7", mabhas="9-20-7-5", symbol="r_n")
@@ -73,6 +82,20 @@ def diagonal_steel(V_u: Force, f_y: Stress, s_d: Ratio) -> Area:
 def diagonal_moment(A_vd: Area, f_y: Stress, s_d: Ratio, l_n: Length) -> Moment:
     """At a face: the couple of the two groups' level components."""
     return 0.9 * A_vd * f_y * s_d * l_n
+
+
+@clause(aci="23.10.2", symbol="r_b")
+def bend_radius_for_bearing(
+    A_ts: Area, f_y: Stress, b_s: Length, f_c: Stress, d_b: Length, c_c: Length
+) -> Length:
+    """Inside the bend. A side cover under two diameters raises it (23.10.3)."""
+    return 2 * A_ts * f_y / (b_s * f_c) * greatest(1, 2 * d_b / c_c)
+
+
+@clause(aci="10.7.6.4", symbol="A_tie")
+def bend_ties(A_ts: Area, f_y: Stress, s_b: Ratio, f_yt: Stress) -> Area:
+    """The rule for a column's offset bars, with the bars at yield; `s_b` is the bend's sine."""
+    return 1.5 * A_ts * f_y * s_b / f_yt
 
 
 @clause(aci="18.10.7.4(c)", mabhas="9-20-7-5", symbol="b_min")

@@ -9,7 +9,7 @@ from functools import partial
 
 from detailer.members.analysis import compared, prepared, review
 from detailer.members.constructability import with_measures
-from detailer.members.coupling_beam import couple, with_beam_depths
+from detailer.members.coupling_beam import with_beam_depths
 from detailer.members.joint import detail_joint
 from detailer.members.wall import detail_surveyed, with_neighbours
 from detailer.model.analysis import Analysis, WallRuns
@@ -18,6 +18,7 @@ from detailer.model.joints import Joint
 from detailer.model.members import Member, Result
 from detailer.pipeline import faults
 from detailer.pipeline.adjoining import adjoined
+from detailer.pipeline.coupling import coupled
 from detailer.pipeline.pool import Progress, kept_workers, run_tasks
 from detailer.schedule import assign_marks
 
@@ -36,8 +37,7 @@ def _staged(project: Project, jobs: int | None, report: Progress) -> Result:
     members = _walls(walls, project, jobs, report)
     beams: list[Member] = []
     if project.beams:
-        report("Detailing coupling beams", 0, 1)
-        members, beams = _coupled(walls, members, project)
+        members, beams = coupled(walls, members, project, jobs, report)
     members = adjoined(walls, members, beams, project.basis)
     joints = []
     for done, joint in enumerate(project.joints, 1):
@@ -77,22 +77,6 @@ def _wall(wall: Wall, basis: Basis, settings: Analysis, runs: WallRuns | None) -
         return faults.sound(compared(member, wall, basis, settings, runs, surveys))
 
     return faults.contained(work, partial(faults.bare_wall, wall))
-
-
-def _coupled(
-    walls: Sequence[Wall], members: list[Member], project: Project
-) -> tuple[list[Member], list[Member]]:
-    """The walls with their ties moved clear, and the beams. These are designed together."""
-
-    def finished(member: Member) -> Member:
-        return faults.sound(with_measures(member, project.basis.office))
-
-    def work() -> tuple[list[Member], list[Member]]:
-        moved, beams = couple(project.beams, walls, members, project.basis)
-        pairs = zip(members, moved, strict=True)
-        return [old if new is old else finished(new) for old, new in pairs], [*map(finished, beams)]
-
-    return faults.contained(work, lambda cause: (members, faults.bare_beams(project.beams, cause)))
 
 
 def _joint(joint: Joint, basis: Basis) -> Member:

@@ -4,7 +4,7 @@ import pytest
 
 import detailer
 from detailer.cli.summary import summary
-from detailer.pipeline import detailing, outputs
+from detailer.pipeline import coupling, detailing, outputs
 from detailer.pipeline.freezing import frozen_text
 from tests.cli.agreement import assert_outputs_agree
 from tests.cli.projects import project
@@ -54,7 +54,7 @@ def test_a_fault_in_a_later_stage_is_a_failure(stage, check, monkeypatch):
 
 
 def test_a_fault_in_the_beams_fails_them_and_leaves_the_walls(tmp_path, monkeypatch):
-    monkeypatch.setattr(detailing, "couple", lambda *_: 1 / 0)
+    monkeypatch.setattr(coupling, "fit_beams", lambda *_: 1 / 0)
     path = project(tmp_path, W1=200)
     beam = '[[beam]]\nname = "B"\nfrom = [3000, 0]\nto = [4500, 0]\nwidth = 300\ndepth = 800\n'
     path.write_text(path.read_text(encoding="utf-8") + beam, encoding="utf-8")

@@ -55,9 +55,8 @@ def coupling_beam(
 
         from detailer.cli.calc.printing import answer, table
         from detailer.codes import beams
-        from detailer.members.coupling_beam.alone import lone_beam, lone_site
+        from detailer.members.coupling_beam.alone import lone_beam, lone_remedies, lone_site
         from detailer.members.coupling_beam.checks.general import required_kind
-        from detailer.members.coupling_beam.remedies import remedies
         from detailer.model.beams import BarSet, BeamChoices, BeamKind
         from detailer.model.building import Basis, Steel
         from detailer.model.settings import Office
@@ -101,7 +100,7 @@ def coupling_beam(
                 "angle": steps["alpha"],
                 "required_area": beams.diagonal_steel(abs(shear), fy, sine),
             }
-        advice = [remedy.text("en") for remedy in remedies(site, checks)]
+        advice = [remedy.text("en") for remedy in lone_remedies(site, checks)]
         rows = [
             (key.replace("_", " "), v if isinstance(v, str) else f"{v:.4g}")
             for key, v in values.items()

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from detailer.mechanics.passing import chords
 from detailer.members.coupling_beam.checks import check_beam, system, working_at
 from detailer.members.coupling_beam.design import design_type
-from detailer.members.coupling_beam.passing import chords
+from detailer.members.coupling_beam.fitting import Walls
 from detailer.members.coupling_beam.pieces import Cage
+from detailer.members.coupling_beam.remedies import remedies
 from detailer.members.coupling_beam.site import REACH, RISE, Pier, Site
 from detailer.members.coupling_beam.survey import Survey
 from detailer.model.bars import Bar
@@ -15,6 +17,7 @@ from detailer.model.beams import Beam, BeamChoices
 from detailer.model.building import Action, Basis, Forces
 from detailer.model.checks import Check
 from detailer.model.geometry import Leg
+from detailer.model.messages import Message
 
 
 def lone_site(
@@ -43,6 +46,10 @@ def lone_checks(site: Site, bars: Sequence[Bar]) -> list[Check]:
     return [*check_beam(site, Survey(site.size[0], bars)), clash]
 
 
+def lone_remedies(site: Site, checks: Sequence[Check]) -> tuple[Message, ...]:
+    return remedies([site], [checks], Walls())[0]
+
+
 def lone_beam(site: Site) -> tuple[Cage, list[Check]]:
-    cage, _ = design_type([site])
+    cage, _ = design_type([site], Walls())
     return cage, lone_checks(site, cage.bars)

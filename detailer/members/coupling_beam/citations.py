@@ -9,6 +9,8 @@ CITATIONS = {
         "axial": ("", ""),
         "bar_anchorage": ("18.10.2.5", ""),
         "bar_layers": ("18.10.7.4(b)", _BEAMS),
+        "bend_radius": ("23.10.2", ""),
+        "bend_ties": ("10.7.6.4", ""),
         "cage_confinement": ("18.10.7.4(c)", _BEAMS),
         "cage_depth": ("18.10.7.4(c)", _BEAMS),
         "cage_legs": ("18.10.7.4(c)", _BEAMS),

@@ -1,181 +1,229 @@
-"""Moves a wall's ties and horizontal bars up or down, or doubles them, to clear a beam's bars.
+"""Moves a wall's ties and horizontal bars up or down, turns or doubles them, to clear a beam.
 
-No gap between two layers grows, except by a few millimetres where there is no other way. The
-wall's own checks then measure the result.
+Rows bargain for levels. Each takes its cheapest set, and a level that two of them want grows dearer
+until one gives way. The wall's own checks then measure the result.
 """
 
 from __future__ import annotations
 
 import math
-from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
-from itertools import pairwise
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
-from detailer.members.coupling_beam import passing
-from detailer.members.coupling_beam.passing import Interval
-from detailer.members.coupling_beam.wall_rows import Row, rows_of
+import numpy as np
+
+from detailer.mechanics import passing
+from detailer.mechanics.passing import Interval
+from detailer.mechanics.section import Array
+from detailer.members.coupling_beam.obstacles import SPRING, Obstacle, WallBars
+from detailer.members.coupling_beam.stepping import threaded
+from detailer.members.coupling_beam.wall_rows import Course, Spot
+from detailer.members.untangle import LARGEST_LIFT
 from detailer.model.bars import Bar
-from detailer.model.members import Member
 
-Levels = dict[Row, list[float]]
+_STEP = 5.0  # moved layers lie at multiples of this
+_ROUNDS, _PATIENCE = 12, 4  # in all, and with no fewer rows in trouble
+_FAR = 2000.0  # above and below a beam's bars, no piece moves
+# Prices: of a layer where it was designed, elsewhere, and turned over.
+_KEPT, _MOVED, _TURNED = 2.0, 10.0, 3.0
+_RESTING = 12.0  # a tie at the level of a tie that it crosses, on which it would rest
+_IN_THE_WAY = 25.0
 
-_PLAY = (0.0, 10.0, 20.0)  # by which a gap may grow
-_UNDER_TOP = 60.0
-_SPRING = 4.0  # by which a piece may be sprung past another where nothing else serves
-_ROUNDS = 12
-_HOPELESS = 12  # pieces left in the way after two rounds, beyond which no order frees them all
-_BAND = 350.0  # above and below a beam's bars, within which pieces may move
+Trouble = dict[Course, list[float]]
+"""The levels at which each course is in some bar's way."""
 
 
-def cleared(wall: Member, beam_bars: Sequence[Bar]) -> tuple[tuple[Bar, ...], list[float]]:
-    """The wall's bars, and the level of each piece that found no room and so stays in the way."""
-    floors = sorted({z for story in wall.stories for z in (story.z_bottom, story.z_top)})
-    rows, others = rows_of(wall.bars, floors)
-    beams, verticals = passing.chords(beam_bars), passing.chords(others)
-    verticals[:, 6] -= _SPRING
-    closed = {row: row.meeting(beams) for row in rows}
+@dataclass(frozen=True)
+class Cleared:
+    """A wall, with its pieces clear of the beams that have entered it so far."""
 
-    @cache
-    def bends(row: Row) -> list[Interval]:
-        """Where it would meet a lap, a crank or a hook that it does not lie against already."""
-        return [
-            (a, b) for a, b in row.meeting(verticals) if not any(a < z < b for z in row.original)
+    designed: WallBars
+    entries: tuple[tuple[Obstacle, float], ...] = ()
+    moved: dict[Course, Sequence[Spot]] = field(default_factory=dict)
+
+    @property
+    def bars(self) -> tuple[Bar, ...]:
+        return self.designed.bars(self.moved) if self.moved else self.designed.wall.bars
+
+    def entered(self, obstacle: Obstacle, lift: float, anyway: bool = False) -> Cleared | None:
+        """None if a piece finds no room; with `anyway`, that piece stays where it was."""
+        after = replace(self, entries=(*self.entries, (obstacle, lift)), moved=dict(self.moved))
+        bargain = _Bargain(after, obstacle, lift)
+        trouble: Trouble = {}
+        for course in self.designed.near(obstacle, lift):
+            closed = {0: passing.merged(obstacle.closed(course.ways[0], lift))}
+            for level, way in bargain.spots(course):
+                if way not in closed:
+                    closed[way] = passing.merged(obstacle.closed(course.ways[way], lift))
+                if passing.covering(closed[way], level):
+                    trouble.setdefault(course, []).append(level)
+            if course in trouble and not anyway and bargain.walled_in(course):
+                return None
+        counts: list[int] = []
+        for turn in range(_ROUNDS):
+            placed = [bargain.reroute(course, levels, turn) for course, levels in trouble.items()]
+            if not (all(placed) or anyway):
+                return None
+            if not (trouble := bargain.conflicts()):
+                return after
+            counts.append(len(trouble))
+            if min(counts[-_PATIENCE:]) >= min(counts[:-_PATIENCE], default=math.inf):
+                break
+        if not anyway:
+            return None
+        while moved := [c for c in trouble if after.moved.get(c) is not self.moved.get(c)]:
+            for course in (each for own in moved for each in _with_neighbours(own)):
+                after.moved.pop(course, None)
+                after.moved.update({course: self.moved[course]} if course in self.moved else {})
+            trouble = bargain.conflicts()
+        return after
+
+
+def _with_neighbours(course: Course) -> list[Course]:
+    return [each for each in (course.below, course, course.above) if each]
+
+
+class _Bargain:
+    def __init__(self, wall: Cleared, obstacle: Obstacle, lift: float) -> None:
+        self.wall, self.moved, self.before = wall, wall.moved, dict(wall.moved)
+        low, high = obstacle.heights[0] + lift - _FAR, obstacle.heights[1] + lift + _FAR
+        self.entries = [
+            (other, up)
+            for other, up in wall.entries
+            if other.heights[0] + up < high and other.heights[1] + up > low
         ]
+        self.touched: dict[Course, None] = {}
+        self.history: dict[Course, list[float]] = defaultdict(list)
+        self._closed: dict[tuple[Course, int], list[Interval]] = {}
 
-    levels = {row: row.original for row in rows}
-    stuck: list[float] = []
-    bands = passing.merged((a - _BAND, b + _BAND) for row in rows for a, b in closed[row])
-    for low, high in bands:
-        near = {
-            row: [z for z in levels[row] if low - 2 * _BAND < z < high + 2 * _BAND] for row in rows
-        }
-        here = {row: [each for each in closed[row] if low < each[0] < high] for row in rows}
-        found, left = _arranged(near, here, bends, floors)
-        stuck += left
-        for row in rows:
-            levels[row] = sorted([*(z for z in levels[row] if z not in near[row]), *found[row]])
-    if all(levels[row] == row.original for row in rows):
-        return wall.bars, stuck
-    return (*others, *(bar for row in rows for bar in row.at(levels[row], floors))), stuck
+    def spots(self, course: Course) -> Sequence[Spot]:
+        return self.moved.get(course) or [Spot(level) for level in course.levels]
+
+    def levels(self, course: Course, low: float, high: float) -> list[float]:
+        spots = self.moved.get(course)
+        if spots is None:
+            return course.levels[bisect_left(course.levels, low) : bisect_left(course.levels, high)]
+        return [z for z, _ in spots[bisect_left(spots, (low,)) : bisect_left(spots, (high,))]]
+
+    def closed(self, course: Course, way: int) -> list[Interval]:
+        if (course, way) not in self._closed:
+            beams = (each for o, lift in self.entries for each in o.closed(course.ways[way], lift))
+            self._closed[course, way] = passing.merged(
+                [*beams, *self.wall.designed.bends(course, way)]
+            )
+        return self._closed[course, way]
+
+    def walled_in(self, course: Course) -> bool:
+        """Whether some stretch is closed to it, however it lies, that no gap could span."""
+        low, high = course.levels[0], course.levels[-1]
+        closed = [(low, high)]
+        for way in range(len(course.ways)):
+            closed = passing.common(closed, self.closed(course, way))
+            if not (closed := [(a, b) for a, b in closed if b - a > course.stride + LARGEST_LIFT]):
+                return False
+        return True
+
+    def conflicts(self) -> Trouble:
+        """Among the layers that have moved. Each one found makes its level dearer."""
+        trouble: Trouble = defaultdict(list)
+        for course in self.touched:
+            old = {z for z, _ in self.before.get(course, ())} or course.designed
+            own = [z for z, _ in self.spots(course) if z not in old]
+            for other, shift, reach in self.wall.designed.crossed(course) if own else ():
+                if course.is_tie and other.is_tie:
+                    continue
+                for level in own:
+                    within = level - shift - reach + SPRING + 0.01, level - shift + reach - SPRING
+                    met = self.levels(other, *within)
+                    if met and not (level in course.designed and met[0] in other.designed):
+                        trouble[course].append(level)
+                        trouble[other] += met
+        for course, levels in trouble.items():
+            self.history[course] += set(levels)
+        return trouble
+
+    def reroute(self, course: Course, trouble: Sequence[float], turn: int) -> bool:
+        margin = (1.5 + turn / 3) * course.stride
+        stretches = passing.merged((level - margin, level + margin) for level in trouble)
+        done = [self._through(course, low, high, turn) for low, high in stretches]
+        return all(done)
+
+    def _through(self, course: Course, low: float, high: float, turn: int) -> bool:
+        row = _with_neighbours(course)
+        now = [(spot.level, each) for each in row for spot in self.spots(each)]
+        below = [(z, each) for z, each in now if z <= low][-1:]
+        above = [(z, each) for z, each in now if z >= high][:1]
+        first = below[0][0] if below else row[0].reach[0]
+        last = above[0][0] if above else row[-1].reach[1]
+        low, high = first if below else -math.inf, last if above else math.inf
+        parts = [np.array([(z, 0, each.stride, -1, -1) for z, each in below]).reshape(-1, 5)]
+        for index, each in enumerate(row):
+            own = self._options(each, low, high, turn)
+            parts.append(np.column_stack([own, np.full(len(own), index)]))
+        parts += [
+            np.array([(z, 0, self._strides(each, np.array([z]))[0], -1, -1)]) for z, each in above
+        ]
+        options = np.concatenate(parts)
+        apart = max(each.thickness for each in row)
+        taken = threaded(options[:, :3], first, last, apart)
+        if taken is None:
+            return False
+        for index, each in enumerate(row):
+            old = list(self.spots(each))
+            new = [spot for spot in old if not low < spot.level < high]
+            new += [
+                Spot(z, int(way)) for z, _, _, way, own in options[taken].tolist() if own == index
+            ]
+            if new and sorted(new) != old:
+                self.moved[each], self.touched[each] = sorted(new), None
+        return True
+
+    @staticmethod
+    def _strides(course: Course, levels: Array) -> Array:
+        """Across a floor the closer of the two spacings holds, unless the design's was wider."""
+        if not (below := course.below):
+            return np.full(len(levels), course.stride)
+        designed = np.where(levels == course.levels[0], levels - below.levels[-1], below.stride)
+        return np.minimum(course.stride, np.maximum(designed, levels - course.bounds[0]))
+
+    def _options(self, course: Course, low: float, high: float, turn: int) -> Array:
+        """Rows of a free level, its price, its stride and the way that the piece lies there."""
+        first, last = max(low, course.bounds[0]), min(high, course.bounds[1])
+        first = first if course.below else max(first, course.levels[0] - course.stride)
+        last = last if course.above else min(last, course.levels[-1] + course.stride)
+        designed = [z for z in course.levels if low < z < high]
+        grid = _STEP * np.arange(math.floor(first / _STEP) + 1, math.ceil(last / _STEP))
+        if not len(levels := np.union1d(designed, grid)):
+            return np.empty((0, 4))
+        kept = np.zeros(len(levels), dtype=bool)
+        kept[np.searchsorted(levels, designed)] = True
+        # Pieces that lay against each other in the design may stay so.
+        standing: list[tuple[float, float, float]] = []
+        moving = [(z - 2.1 * _STEP, z + 2.1 * _STEP, _IN_THE_WAY / 2) for z in self.history[course]]
+        for other, shift, reach in self.wall.designed.crossed(course):
+            price = _RESTING if course.is_tie and other.is_tie else _IN_THE_WAY * (1 + turn)
+            for z in self.levels(other, levels[0] - 80, levels[-1] + 80):
+                (standing if z in other.designed else moving).append(
+                    (z + shift - reach + SPRING, z + shift + reach - SPRING, price)
+                )
+        prices = np.where(kept, _KEPT, _MOVED + _summed(levels, standing)) + _summed(levels, moving)
+        ways = np.full(len(levels), -1)
+        for way in range(len(course.ways)):
+            closed = _summed(levels, [(a, b, 1) for a, b in self.closed(course, way)]) > 0
+            ways[(ways < 0) & ~closed] = way
+            gaps = np.diff(levels[ways >= 0], prepend=levels[0], append=levels[-1])
+            if not turn and gaps.max() < 0.7 * course.stride:
+                break
+        table = [levels, prices + _TURNED * (ways > 0), self._strides(course, levels), ways]
+        return np.column_stack(table)[ways >= 0]
 
 
-def _arranged(
-    start: Levels,
-    closed: dict[Row, list[Interval]],
-    bends: Callable[[Row], list[Interval]],
-    floors: list[float],
-) -> tuple[Levels, list[float]]:
-    """Round one beam. A row that found no room chooses earlier next time, and others make way."""
-    order, outcomes = [row for row in start if start[row]], []
-    tried: set[tuple[Row, ...]] = set()
-    while len(tried) < _ROUNDS and tuple(order) not in tried:
-        tried.add(tuple(order))
-        settled: Levels = {}
-        stuck: Levels = {}
-        for row in order:
-            settled[row], stuck[row] = _settle(row, start, settled, closed[row], bends, floors)
-        outcomes.append((start | settled, [z for own in stuck.values() for z in own]))
-        if len(outcomes) > 1 and min(len(left) for _, left in outcomes) > _HOPELESS:
-            break
-        order.sort(key=lambda row: not stuck[row])
-    return min(outcomes, key=lambda outcome: len(outcome[1]))
-
-
-def _settle(
-    row: Row,
-    start: Levels,
-    settled: Levels,
-    closed: list[Interval],
-    bends: Callable[[Row], list[Interval]],
-    floors: list[float],
-) -> tuple[list[float], list[float]]:
-    """The row's levels, and those of them for which there was no room."""
-
-    def held(
-        levels_of: Callable[[Row], Iterable[float]], ties: bool, give: float
-    ) -> list[Interval]:
-        own = (
-            (z + shift - reach, z + shift + reach)
-            for other, shift, reach in row.crossed
-            if ties or not (row.is_tie and other.is_tie)
-            for z in levels_of(other)
-        )
-        return passing.merged((low + give, high - give) for low, high in (*closed, *own))
-
-    def added(other: Row) -> list[float]:
-        return [z for z in settled.get(other, ()) if z not in start[other]]
-
-    own, in_the_way = start[row], held(added, False, 0)
-    moving = [passing.covering(in_the_way, z) is not None for z in own]
-    if not any(moving):
-        return own, []
-
-    # First without troubling any other piece. Then a tie may rest on a tie, and then the rows
-    # that have yet to choose must make way.
-    options = [(start | settled, True, 0.0)]
-    options += [
-        (among, False, give) for among in (start | settled, settled) for give in (0, _SPRING)
-    ]
-
-    @cache
-    def attempt(index: int) -> list[Interval]:
-        among, ties, give = options[index]
-        return passing.merged([*held(lambda other: among.get(other, ()), ties, give), *bends(row)])
-
-    step = max(bar.step[2] for bar in row.records) or 100.0
-    joined = [b - a <= step + 0.5 for a, b in pairwise(own)]
-    levels = [z for z, moves in zip(own, moving, strict=True) if not moves]
-    stuck: list[float] = []
-    for first, last in _stretches(moving, joined):
-        old = own[first : last + 1]
-        below = own[first - 1] if first and joined[first - 1] else None
-        above = own[last + 1] if last < len(joined) and joined[last] else None
-        found = (
-            _between(old, below, above, step, attempt(index), row.thickness, floors, play)
-            for play in _PLAY
-            for index in range(len(options))
-        )
-        new = next((each for each in found if each is not None), None)
-        sprung = held(added, False, _SPRING) if new is None else []
-        stuck += [z for z in old if passing.covering(sprung, z)]
-        levels += old if new is None else new
-    return sorted(levels), stuck
-
-
-def _stretches(moving: Sequence[bool], joined: Sequence[bool]) -> Iterator[tuple[int, int]]:
-    """The first and the last index of each unbroken run of levels that must move."""
-    first = None
-    for index, moves in enumerate(moving):
-        first = index if moves and first is None else first
-        if first is not None and not (index < len(joined) and joined[index] and moving[index + 1]):
-            yield first, index
-            first = None
-
-
-def _between(
-    old: list[float],
-    below: float | None,
-    above: float | None,
-    step: float,
-    taken: list[Interval],
-    diameter: float,
-    floors: list[float],
-    play: float,
-) -> list[float] | None:
-    """Where a row ends, its last piece keeps to its story, and as near the next row as before."""
-    known = [z for z in (below, *old, above) if z is not None]
-    stride = max((b - a for a, b in pairwise(known)), default=step)
-    bounds = []
-    if below is None:
-        floor = floors[max(bisect_right(floors, old[0]) - 1, 0)]
-        bounds.append((-math.inf, min(old[0], floor + 1)))
-        below = old[0] - stride
-    if above is None:
-        index = min(bisect_right(floors, old[-1]), len(floors) - 1)
-        top = floors[index] - (_UNDER_TOP if index + 1 == len(floors) else 1)
-        bounds.append((max(old[-1], top), math.inf))
-        # Nothing lies above the last layer of all, so it may come down.
-        above = old[-1] + stride - _UNDER_TOP * (index + 1 == len(floors)) / 2
-    taken = passing.merged([*taken, *bounds]) if bounds else taken
-    return passing.stepping(below, above, stride + play, taken, diameter)
+def _summed(levels: Array, stretches: Sequence[tuple[float, float, float]]) -> Array:
+    """At each level, the sum of the values of the open stretches that hold it."""
+    if not stretches:
+        return np.zeros(len(levels))
+    (lows, highs, values), size = np.array(stretches).T, len(levels) + 1
+    rises = np.bincount(np.searchsorted(levels, lows, "right"), values, size)
+    return (rises - np.bincount(np.searchsorted(levels, highs), values, size)).cumsum()[:-1]

@@ -5,12 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cache
 from itertools import pairwise, product
 
+import numpy as np
+
 from detailer.codes import anchorage, beams, shear, ties
+from detailer.mechanics import passing
 from detailer.members.bond import anchorage_depth
-from detailer.members.coupling_beam import passing, pieces
+from detailer.members.coupling_beam import pieces
 from detailer.members.coupling_beam.demands import Demands
+from detailer.members.coupling_beam.embedded import heads_of
 from detailer.members.coupling_beam.pieces import Cage
 from detailer.members.coupling_beam.room import Room, find_lanes
 from detailer.members.shapes import hook_leg, round_down, round_up
@@ -176,8 +181,13 @@ def conventional(room: Room, demands: Demands) -> Iterator[Cage]:
             cost = (area + 40 * len(held)) / spacing
             rank = spacing > most, spacing < room.basis.office.least_tie_spacing, cost
             options.append((rank, main, held, spacing, depth))
-    for _, *option in sorted(options, key=lambda option: option[0])[:3]:
-        yield _cage(room, *option)  # type: ignore[arg-type]
+    best = [option[1:] for option in sorted(options, key=lambda option: option[0])[:3]]
+    heads = room.basis.office.anchorage == "head"
+    for main, held, spacing, depth in best:
+        yield (cage := _cage(room, main, held, spacing, depth, heads))
+        # The tail of a hook may find no way down between the wall's ties.
+        if not (fixed.anchorage or heads) and any("hook" in b.ends for b in cage.bars[:1]):
+            yield _cage(room, main, held, spacing, depth, heads=True)
 
 
 def _held(main: _Main, fixed: int | None) -> list[tuple[float, ...]]:
@@ -192,11 +202,13 @@ def _held(main: _Main, fixed: int | None) -> list[tuple[float, ...]]:
     return list(dict.fromkeys((alternate, lanes[1:-1])))
 
 
-def _cage(room: Room, main: _Main, held: Sequence[float], spacing: float, depth: float) -> Cage:
+def _cage(
+    room: Room, main: _Main, held: Sequence[float], spacing: float, depth: float, heads: bool
+) -> Cage:
     hoop, size = main.hoop, max(face.diameter for face in main.faces)
     out = (hoop + size) / 2 + pieces.corner_shift(hoop, size)
     across = main.lanes[0] - out, main.lanes[-1] + out
-    bars = [bar for face in (0, 1) for bar in _main_bars(room, main, face)]
+    bars = [bar for face in (0, 1) for bar in _main_bars(room, main, face, heads)]
     rows, places = passing.chords(bars), pieces.stations(room.length, spacing)
     side = _side_bars(room, main, depth)
     levels = min(z for _, z, _ in main.spots(0)), max(z for _, z, _ in main.spots(1))
@@ -249,7 +261,7 @@ def _side_bars(room: Room, main: _Main, depth: float) -> BarSet:
     return min((BarSet(count(size), size) for size in sizes), key=lambda s: (s.number, s.diameter))
 
 
-def _main_bars(room: Room, main: _Main, face: int) -> Iterator[Bar]:
+def _main_bars(room: Room, main: _Main, face: int, heads: bool) -> Iterator[Bar]:
     size, fixed, spots = main.faces[face].diameter, room.fixed, main.spots(face)
     gaps = [math.dist(a[:2], b[:2]) for a, b in product(spots, spots) if a != b]
     cover = min(
@@ -263,14 +275,24 @@ def _main_bars(room: Room, main: _Main, face: int) -> Iterator[Bar]:
         2 * face - 1,
     )
 
+    def heads_free(end: int, depth: float) -> bool:
+        xs = (room.length, room.length + depth) if end else (0.0, -depth)
+        paths = (tuple((x, y, z) for x in xs) for y, z, _ in spots)
+        bars = (Bar(size, 0, "longitudinal", "beam", path, ("plain", "head")) for path in paths)
+        return not any(passing.touches(head, room.upright) for b in bars for head in heads_of(b))
+
+    @cache
     def tail(end: int, layer: int) -> tuple[float, End]:
-        reach, wish = round_down(room.reach[end], 10), room.basis.office.anchorage
-        short = "head" if wish == "head" and bond.takes_head else "hook"
+        reach = round_down(room.reach[end], 10)
+        short = "head" if heads and bond.takes_head else "hook"
         kind = fixed.anchorage or ("straight" if (fixed.embedment or straight) <= reach else short)
-        if kind != "hook":
-            return fixed.embedment or min(
-                straight, reach
-            ), "plain" if kind == "straight" else "head"
+        if kind == "straight":
+            return fixed.embedment or min(straight, reach), "plain"
+        if kind == "head":
+            least = anchorage_depth(bond, "head")
+            depths = np.arange(min(straight, reach), least, -30.0).tolist()
+            free = (depth for depth in depths if heads_free(end, depth))
+            return fixed.embedment or next(free, min(straight, reach)), "head"
         # Outer hooks pass round inner ones, and the top ones round the bottom ones that they meet.
         deepest = [max(layer for *_, layer in main.spots(each)) for each in (0, 1)]
         meet = 2 * leg + sum(deepest) * main.pitch > main.up[1] - main.up[0] - 3 * size

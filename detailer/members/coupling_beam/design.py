@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import cache
+from typing import NamedTuple
 
 from detailer.codes import beams
 from detailer.mechanics.bending import weight
 from detailer.mechanics.clashes import find_clashes
+from detailer.mechanics.passing import touches
 from detailer.members.coupling_beam.caged import caged
 from detailer.members.coupling_beam.checks import check_beam
 from detailer.members.coupling_beam.checks.general import required_kind
 from detailer.members.coupling_beam.conventional import conventional
 from detailer.members.coupling_beam.demands import demands_of
-from detailer.members.coupling_beam.passing import touches
-from detailer.members.coupling_beam.pieces import Cage
+from detailer.members.coupling_beam.embedded import embedded
+from detailer.members.coupling_beam.fitting import Walls
+from detailer.members.coupling_beam.pieces import Cage, relieved
 from detailer.members.coupling_beam.room import Room, room_of
 from detailer.members.coupling_beam.site import Site
 from detailer.members.coupling_beam.survey import Survey
@@ -27,8 +31,22 @@ _ALIKE = 0.7  # of a type's greatest shear, down to which a beam shares its bars
 _BANDS = 4
 _STRENGTH = (".shear", ".shear_limit", ".flexure")
 
-Faults = tuple[bool, bool, int, float]
-"""Whether a cage fails, whether in strength, in how many other ways, and by how much."""
+
+class Faults(NamedTuple):
+    clash: bool = False
+    others: int = 0
+    """The failed checks that are not of strength."""
+    excess: float = 0.0
+
+
+class _Trial(NamedTuple):
+    """Ranked by its first three fields."""
+
+    faults: Faults
+    close_hoops: bool
+    weight: float
+    cage: Cage
+    walls: Walls | None
 
 
 def shear_limit(site: Site) -> float:
@@ -55,39 +73,76 @@ def sort_into_types(stack: Sequence[Site]) -> list[list[Site]]:
     return types
 
 
-def _ways(room: Room, sites: Sequence[Site]) -> Iterator[Iterator[Cage]]:
+def _ways(room: Room, sites: Sequence[Site], brief: Callable[[], bool]) -> Iterator[Iterator[Cage]]:
+    """While `brief`, few cages are tried, and none that is too weak."""
     demands, fixed = demands_of([site.beam for site in sites]), room.fixed
     kind = fixed.kind or required_kind(sites[0])
     # Beyond its limit a beam gains nothing from more bars.
     shear = min(demands.shear, shear_limit(sites[0]))
     if kind != "diagonal":
         yield conventional(room, demands)
-    if kind != "conventional" and fixed.confinement != "cages":
-        yield whole_section(room, shear)
-    if kind != "conventional" and fixed.confinement != "section":
-        yield caged(room, shear)
+    options = {"section": whole_section, "cages": caged} if kind != "conventional" else {}
+    ways = [way for name, way in options.items() if fixed.confinement in (None, name)]
+    for way in ways:
+        yield way(room, shear, "brief" if brief() else "full")
+    for way in ways:
+        if not brief():
+            yield way(room, shear, "weak")
 
 
 def _faults(room: Room, cage: Cage, checks: Sequence[Check]) -> Faults:
     failed = [check for check in checks if check.status == "fails"]
-    main = [bar for bar in cage.bars if bar.role in ("diagonal", "longitudinal")]
-    clashes = bool(find_clashes(cage.bars)) + any(touches(bar, room.upright) for bar in main)
+    clash = any(touches(bar, room.upright) for bar in embedded(cage.bars))
     excess = sum(min(check.ratio or 2.0, 3.0) - 1 for check in failed)
     others = sum(not check.id.endswith(_STRENGTH) for check in failed)
-    return bool(failed or clashes), others < len(failed), clashes + others, round(excess, 1)
+    return Faults(
+        clash or bool(find_clashes(cage.bars)), others, round(excess + 0.005, 2) * bool(failed)
+    )
 
 
-def design_type(sites: Sequence[Site], relief: int = 0) -> tuple[Cage, Faults]:
-    """The lightest cage that passes and can be built; else the one that comes nearest."""
-    room, tried = room_of(sites, relief), []
-    for cages in _ways(room, sites):
+def design_type(sites: Sequence[Site], walls: Walls) -> tuple[Cage, Walls]:
+    """The lightest cage that passes and can be built, and the walls with their ties clear of it.
+
+    Failing that, one that can be built comes before one that is strong enough.
+    """
+    *_, best = _improving(sites, walls, brief=False)
+    return best.cage, best.walls or walls.entered(sites, best.cage.bars, anyway=True) or walls
+
+
+def passes(site: Site, walls: Walls) -> bool:
+    """Whether a brief search finds a cage that passes and can be built."""
+    return any(trial.faults == Faults() for trial in _improving([site], walls, brief=True))
+
+
+def _improving(sites: Sequence[Site], walls: Walls, brief: bool) -> Iterator[_Trial]:
+    """Each cage that is better than all before it."""
+    lowest = min(sites, key=lambda site: site.beam.z_bottom)
+    leading = list(dict.fromkeys((lowest, sites[0])))
+    admits = cache(lambda bars: walls.entered(leading, bars) is not None)
+    room = room_of(sites, lambda bars: admits(tuple(bars)))
+    best: _Trial | None = None
+    for cages in _ways(room, sites, lambda: brief or bool(best and best.faults == Faults())):
         for exact in cages:
-            cage = replace(exact, bars=tuple(rounded_lengths(exact.bars, room.basis.office)))
-            checks = check_beam(sites[0], Survey(room.length, cage.bars))
-            faults = _faults(room, cage, checks)
-            close = any(c.id.endswith(".practical_spacing") and c.status != "ok" for c in checks)
-            tried.append(((faults, close, sum(map(weight, cage.bars))), cage))
-            if not faults[0]:
+            bars = tuple(rounded_lengths(exact.bars, room.basis.office))
+            cage, steel = (
+                Cage(bars, replace(exact.chosen, cover=room.cover)),
+                sum(map(weight, bars)),
+            )
+            if best and best[:3] <= (Faults(), False, steel):
                 break
-    rank, cage = min(tried, key=lambda each: each[0])
-    return replace(cage, chosen=replace(cage.chosen, cover=room.cover)), rank[0]
+            checks = check_beam(sites[0], Survey(room.length, bars))
+            close = any(c.id.endswith(".practical_spacing") and c.status != "ok" for c in checks)
+            trial = _Trial(_faults(room, cage, checks), close, steel, cage, None)
+            if best is None or trial[:3] < best[:3]:
+                trial = trial if trial.faults.clash else _among(walls, sites, room, trial)
+            if best is None or trial[:3] < best[:3]:
+                yield (best := trial)
+            if not (trial.faults.clash or trial.faults.others):
+                break
+
+
+def _among(walls: Walls, sites: Sequence[Site], room: Room, trial: _Trial) -> _Trial:
+    for bars in relieved(room, trial.cage.bars):
+        if entered := walls.entered(sites, bars):
+            return trial._replace(cage=replace(trial.cage, bars=bars), walls=entered)
+    return trial._replace(faults=trial.faults._replace(clash=True))

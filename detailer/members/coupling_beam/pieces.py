@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import product
 
+import numpy as np
+
 from detailer.codes import anchorage, beams, ties
+from detailer.mechanics.passing import blocked, chords, covering, repeated, touches
 from detailer.mechanics.section import Array
-from detailer.members.coupling_beam.passing import chords, touches
 from detailer.members.coupling_beam.room import Room
+from detailer.members.lengths import rounded_lengths
 from detailer.members.shapes import crosstie, hoop, round_down
 from detailer.model.bars import Bar, Role
 from detailer.model.beams import BeamChoices
@@ -18,6 +21,7 @@ from detailer.model.geometry import Point2, Point3
 
 CLOSEST = 50.0  # hoops closer than this cannot be placed at all
 _KINK = 20.0  # from a face to where a longitudinal bar turns in, short of the first hoop
+_BESIDE = 150.0
 _KINKS = (0, 15, 20, 25, 30)  # degrees
 
 
@@ -58,6 +62,22 @@ def hoops_round(
     return [
         tie(room, "hoop", diameter, [place(y, z) for y, z in hoop(*ys, *zs, diameter)])
         for zs, ys in product((up[::-1], up), (across, across[::-1]))
+    ]
+
+
+def hooked_clear(turns: Sequence[Bar], places: Sequence[float], inner: Sequence[Bar]) -> list[Bar]:
+    """A hoop at each place, with its hooks in a corner that is free, at least of diagonal bars."""
+    among = inner, [bar for bar in inner if bar.role == "diagonal"]
+    closed = [
+        (index, blocked(turn, rows, 0))
+        for rows in map(chords, among)
+        for index, turn in enumerate(turns)
+    ]
+    chosen = [next((i for i, own in closed if not covering(own, x)), 0) for x in places]
+    return [
+        bar
+        for index, turn in enumerate(turns)
+        for bar in repeated(turn, [x for x, i in zip(places, chosen, strict=True) if i == index], 0)
     ]
 
 
@@ -102,27 +122,22 @@ def short_bars(room: Room, diameter: float, places: Sequence[Point2], main: Arra
 
     def shaped(y: float, z: float, angle: float | None) -> Bar:
         if not angle:
-            left, right = into if angle == 0 else [room.basis.office.cover - 5] * 2
-            return Bar(
-                diameter, fy, "longitudinal", "beam", ((-left, y, z), (length + right, y, z))
-            )
+            points = ((-into[0], y, z), (length + into[1], y, z))
+            bar = Bar(diameter, fy, "longitudinal", "beam", points)
+            return bar if angle == 0 else _in_cover(room, bar)
         turn = -math.copysign(1, y) * math.tan(math.radians(angle))
-        points = (
+        kinked = (
             (-into[0], y + turn * (into[0] + _KINK), z),
             *((_KINK, y, z), (length - _KINK, y, z)),
             (length + into[1], y + turn * (into[1] + _KINK), z),
         )
-        return Bar(diameter, fy, "longitudinal", "beam", points, bend_radius=radius)
+        return Bar(diameter, fy, "longitudinal", "beam", kinked, bend_radius=radius)
 
     def free(y: float, z: float, angle: float) -> bool:
         bar = shaped(y, z, angle)
-        # The bars nearest the top and the soffit crowd the diagonals most, and give way first.
-        if room.relief >= (1 if min(z - levels[0], levels[1] - z) < 20 else 2):
-            return False
         return not any(touches(bar, rows) for rows in (room.upright[near], main, chords(made)))
 
     made: list[Bar] = []
-    levels = [f((z for _, z in places), default=0.0) for f in (min, max)]
     angles = [*_KINKS, *(-angle for angle in _KINKS[1:])]
     for y, z in places:
         angle = next((angle for angle in angles if free(y, z, angle)), None)
@@ -130,3 +145,34 @@ def short_bars(room: Room, diameter: float, places: Sequence[Point2], main: Arra
         if angle:  # Bars that turn by one angle share a mark.
             angles = list(dict.fromkeys((0, angle, *angles)))
     return made
+
+
+def _in_cover(room: Room, bar: Bar) -> Bar:
+    (_, y, z), into = bar.points[len(bar.points) // 2], room.basis.office.cover - 12
+    return replace(bar, points=((-into, y, z), (room.length + into, y, z)), bend_radius=0.0)
+
+
+def relieved(room: Room, bars: Sequence[Bar]) -> Iterator[tuple[Bar, ...]]:
+    """The cage; then with short bars that stop in the walls' cover, to leave the ties more room.
+
+    Those beside the main bars crowd the ties most, and give way first.
+    """
+
+    def short(bar: Bar) -> bool:
+        depth = max(-bar.points[0][0], bar.points[-1][0] - room.length)
+        plain = bar.role == "longitudinal" and bar.ends == ("plain", "plain")
+        return plain and depth < 1.1 * beams.SHORT_EMBEDMENT
+
+    main = [bar for bar in bars if bar.role in ("diagonal", "longitudinal") and not short(bar)]
+    lines = [np.array(sorted(bar.points)).T for bar in main]
+    faces = [float(np.interp(at, x, z)) for x, _, z in lines for at in (-50, room.length + 50)]
+    last = None
+    for beside in (0, _BESIDE, math.inf):
+        own = tuple(
+            rounded_lengths([_in_cover(room, bar)], room.basis.office)[0]
+            if short(bar) and any(abs(bar.points[0][2] - z) < beside for z in faces)
+            else bar
+            for bar in bars
+        )
+        if own != last:
+            yield (last := own)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,10 +11,11 @@ import numpy as np
 
 from detailer.codes import anchorage, ties
 from detailer.codes.editions import EDITIONS, Edition
+from detailer.mechanics.passing import AIR, Interval, covering, merged
 from detailer.mechanics.section import Array
 from detailer.members.bond import Bond
-from detailer.members.coupling_beam.passing import AIR, Interval, covering, merged
 from detailer.members.coupling_beam.site import REACH, RISE, Site
+from detailer.model.bars import Bar
 from detailer.model.beams import BeamChoices
 from detailer.model.building import Basis
 
@@ -40,10 +41,10 @@ class Room:
     """The walls' foot and top, where they are near."""
     upright: Array
     flat: Array
-    relief: int = 0
-    """How far the cage gives way to the walls' ties: shorter side bars, and wider layers."""
+    admits: Callable[[Sequence[Bar]], bool]
+    """Whether the walls' ties and horizontal bars can be moved clear of these bars."""
 
-    _taken: dict[tuple[float, float], list[Interval]] = field(default_factory=dict)
+    _taken: dict[tuple[float, float | None], list[Interval]] = field(default_factory=dict)
 
     @property
     def edition(self) -> Edition:
@@ -80,6 +81,11 @@ class Room:
 
     def long_runs(self, depth: float) -> list[Interval]:
         """The lanes of horizontal bars and of ties that run along the wall."""
+        if (depth, None) not in self._taken:
+            self._taken[depth, None] = self._long_runs(depth)
+        return self._taken[depth, None]
+
+    def _long_runs(self, depth: float) -> list[Interval]:
         rows = self.flat
         long = np.abs(rows[:, 3] - rows[:, 0]) > np.maximum(
             _LONG_RUN, 2 * np.ptp(rows[:, [1, 4]], axis=1)
@@ -125,7 +131,7 @@ def _lanes(rows: Array) -> list[Interval]:
     return [(a, b) for a, b in pairs.tolist()]
 
 
-def room_of(sites: Sequence[Site], relief: int = 0) -> Room:
+def room_of(sites: Sequence[Site], admits: Callable[[Sequence[Bar]], bool]) -> Room:
     """The beams have one size. Where no wall was found, nothing limits the bars."""
     first = sites[0]
     piers = [pier for site in sites for pier in site.piers if pier]
@@ -151,7 +157,7 @@ def room_of(sites: Sequence[Site], relief: int = 0) -> Room:
             max((pier.bottom for pier in piers), default=-RISE),
             min((pier.top for pier in piers), default=depth + RISE),
         ),
-        relief=relief,
+        admits=admits,
         upright=together([site.upright for site in sites]),
         flat=together([site.flat * (1, 1, 0, 1, 1, 0, 1) for site in sites]),
     )

@@ -11,8 +11,8 @@ import numpy as np
 import shapely
 
 from detailer.codes.beams import LEAST_BEAM_COVER
+from detailer.mechanics.passing import chords
 from detailer.mechanics.section import Array
-from detailer.members.coupling_beam.passing import chords
 from detailer.model.bars import UPRIGHT, Bar
 from detailer.model.beams import Beam
 from detailer.model.building import Basis
@@ -145,20 +145,27 @@ def _trimmed(span: Leg, crossed: Sequence[tuple[float, float]]) -> Leg:
     return Leg(*ends, span.thickness)
 
 
+def plan_of(wall: Member) -> shapely.Geometry:
+    outlines = {story.outline for story in wall.stories}
+    return shapely.union_all([shapely.Polygon(outline).buffer(0) for outline in outlines])
+
+
+def path_of(span: Leg) -> shapely.Geometry:
+    """In plan, wherever a beam's bars might go."""
+    ends = [span.frame.to_building(x, 0) for x in (-REACH, span.length + REACH)]
+    return shapely.LineString(ends).buffer(span.thickness / 2, cap_style="flat")
+
+
 class Surroundings:
     """The detailed walls, among which each beam finds its own."""
 
     def __init__(self, walls: Sequence[Member], beams: Sequence[Beam], basis: Basis) -> None:
         self.walls, self.beams, self.basis = walls, beams, basis
-        self._plans = [
-            shapely.union_all([shapely.Polygon(s.outline).buffer(0) for s in wall.stories])
-            for wall in walls
-        ]
+        self._plans = [plan_of(wall) for wall in walls]
         self._upright: dict[int, Array] = {}
 
     def site(self, beam: Beam, span: Leg) -> Site:
-        ends = [span.frame.to_building(x, 0) for x in (-REACH, span.length + REACH)]
-        path = shapely.LineString(ends).buffer(span.thickness / 2, cap_style="flat")
+        path = path_of(span)
         near = [index for index, plan in enumerate(self._plans) if plan.intersects(path)]
         middle = (beam.z_bottom + beam.z_top) / 2
         crossed = [

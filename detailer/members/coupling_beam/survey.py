@@ -17,6 +17,7 @@ from detailer.mechanics.section import Array
 from detailer.members.hooks import tie_hook
 from detailer.model.bars import Bar
 
+_SLACK = 25.0  # between a cage's hoop and its bars, where its least size governs
 DEVELOPED = 250.0
 """A longitudinal bar that goes further into a wall than this is a main bar."""
 
@@ -76,6 +77,11 @@ class Crossties:
 
 def widest_gap(places: Iterable[float]) -> float:
     return round(max((b - a for a, b in pairwise(sorted(places))), default=math.inf), 2)
+
+
+def _distance(bar: Through, point: Array, length: float) -> float:
+    above = point[2] - bar.z - bar.slope * (point[0] - length / 2)
+    return math.hypot(point[1] - bar.y, above / math.hypot(1, bar.slope))
 
 
 class Survey:
@@ -162,6 +168,43 @@ class Survey:
     def cage_hoops(self) -> list[Ring]:
         outer = set(map(id, self.hoops))
         return [ring for ring in self.rings if id(ring) not in outer]
+
+    @cached_property
+    def _hooked(self) -> tuple[list[Bar], Array]:
+        """Every crosstie with two seismic hooks, and the centres of its two bends."""
+        found = [
+            (bar, bend_centres(bar)[[0, -1]] + np.multiply(bar.step, index))
+            for bar in self.records
+            if bar.role == "crosstie" and min(tie_hook(bar, False), tie_hook(bar, True)) >= 135
+            for index in range(bar.count)
+        ]
+        return [bar for bar, _ in found], np.reshape([ends for _, ends in found], (-1, 2, 3))
+
+    def inner_legs(self, ring: Ring) -> list[tuple[float, Bar]]:
+        """The crossties over a cage hoop's depth, each with its y.
+
+        One holds a diagonal bar in each hook or, where the groups cross, the hoop itself.
+        """
+        (bars, centres), (ux, uz), found = self._hooked, ring.up, {}
+        x, z = centres[..., 0] - ring.centre[0], centres[..., 2] - ring.centre[1]
+        off, v = np.abs(x * uz - z * ux), x * ux + z * uz
+        for index in np.flatnonzero((off <= 2 * ring.bar.diameter).all(axis=1) & (v.prod(1) < 0)):
+            bar, ends, short = bars[index], centres[index], ring.depth / 2 - np.abs(v[index])
+            room, y = bar.bend_radius - bar.diameter / 2, float(ends[0, 1])
+            edgewise = abs(ux) < 0.01 and np.ptp([point[1] for point in bar.points]) < 1
+            round_hoop = edgewise and (np.hypot(short, off[index]) <= room).all()
+            held = (short <= bar.bend_radius + _SLACK).all() and all(
+                any(_distance(each, end, self.length) <= room for each in self._diagonals)
+                for end in ends
+            )
+            if (round_hoop or held) and ring.sides[0] < y < ring.sides[1]:
+                # Of two at one place across the width, one is the next hoop's.
+                found[round(y)] = y, bar
+        return list(found.values())
+
+    @cached_property
+    def _diagonals(self) -> list[Through]:
+        return [each for group in self.groups for each in group]
 
     def spacing(self, places: Iterable[float]) -> float:
         """The widest gap along the span, those to the faces included."""

@@ -5,23 +5,28 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
+from itertools import pairwise, product
 
 from detailer.codes import beams, ties
+from detailer.mechanics import passing
 from detailer.mechanics.section import Array
-from detailer.members.coupling_beam import passing, pieces
-from detailer.members.coupling_beam.diagonals import (
-    Fit,
-    Groups,
-    choose_groups,
-    chosen_groups,
-    diagonal_bars,
-)
+from detailer.members.coupling_beam import pieces
+from detailer.members.coupling_beam.diagonals import Groups, chosen_groups
+from detailer.members.coupling_beam.groups import Chooser, Effort, Fit
+from detailer.members.coupling_beam.hairpins import main_bars
 from detailer.members.coupling_beam.pieces import Cage
 from detailer.members.coupling_beam.room import Room
 from detailer.model.bars import Bar, bar_area
 from detailer.model.beams import BarSet
 
 _LEAST_BAR = 12.0
+_SHIFTS = (0, 15, -15, 30, -30, 50, -50)  # of the upright crossties, away from the middle
+_RISES = (0, 20, -20, 35, -35, 50, -50)  # of a pair of side bars, off the even spacing
+_PLAY = 8.0  # of a side bar in the bend of a crosstie
+
+Uprights = tuple[tuple[float, int], ...]
+"""The y of each upright crosstie's bars, and the side to which its hooks open."""
 
 
 @dataclass(frozen=True)
@@ -71,62 +76,67 @@ def _options(room: Room, main: float) -> list[_Ties]:
     return sorted(options, key=cost)
 
 
-def _uprights(room: Room, option: _Ties, side: int) -> list[tuple[float, int]]:
-    """The y of each crosstie's bars, and the side to which its hooks open."""
-    half = room.width / 2 - room.cover - option.diameter / 2
-    places = pieces.evenly(-half, half, option.upright)
-    return [(y, side if abs(y) < 1 else int(math.copysign(1, y))) for y in places]
+def _layouts(room: Room, option: _Ties) -> list[Uprights]:
+    """From the evenly spaced one on: each leg takes a lane, so the others may leave more."""
+    half, count = room.width / 2 - room.cover - option.diameter / 2, option.upright
+    even, found = pieces.evenly(-half, half, count), []
+    outward = [1 if y >= 0 else -1 for y in even]
+    for shift in _SHIFTS:
+        places = [y + way * shift for y, way in zip(even, outward, strict=True)]
+        gaps = [b - a for a, b in pairwise([-half, *places, half])]
+        if not shift or 60 <= min(gaps) <= max(gaps) <= beams.SECTION_LEG_SPACING:
+            sides = (outward, [-way for way in outward], [1] * count, [-1] * count)
+            found += [tuple(zip(places, each, strict=True)) for each in sides]
+    return list(dict.fromkeys(found))
 
 
-def _fit(room: Room, option: _Ties, side: int) -> Fit:
+def _fits(room: Room, option: _Ties) -> dict[Fit, Uprights]:
+    """Clear of every hook's tail; then between the side bars, where tails must dodge."""
     size, radius = option.diameter, ties.tie_bend_radius(option.diameter)
-    taken = []
-    for y, way in _uprights(room, option, side):
-        leg = y - way * radius
-        taken.append((leg - size / 2, leg + size / 2))
     hooks = pieces.hook_depth(size) + passing.AIR
-    return Fit(room.width / 2 - room.cover - hooks, room.cover + hooks, taken=tuple(taken))
+    fits = {}
+    for side, layout in product((hooks, size + option.bar + 15), _layouts(room, option)):
+        legs = [y - way * radius for y, way in layout]
+        taken = tuple((leg - size / 2, leg + size / 2) for leg in legs)
+        fits[Fit(room.width / 2 - room.cover - side, room.cover + hooks, taken=taken)] = layout
+    return fits
 
 
-def whole_section(room: Room, shear: float) -> Iterator[Cage]:
+def whole_section(room: Room, shear: float, effort: Effort) -> Iterator[Cage]:
     """The best cage first, then others that may be built where it cannot."""
     guess = _options(room, 25)[0]
-    main = choose_groups(room, _fit(room, guess, 1), shear).bars.diameter
-    for option in _options(room, main)[:3]:
-        for side in (1, -1) if option.upright % 2 else (1,):
-            fit = _fit(room, option, side)
-            groups = choose_groups(room, fit, shear)
+    main = Chooser(room, list(_fits(room, guess))).unscreened(shear)[0].bars.diameter
+    options = _options(room, main)
+    # The smallest ties leave the most room.
+    options = list(dict.fromkeys([*options[:2], min(options, key=lambda each: each.diameter)]))
+    for option in {"brief": options[:1], "full": options, "weak": options[-1:]}[effort]:
+        fits = _fits(room, option)
+        for groups, fit in Chooser(room, list(fits)).found(shear, effort):
             widest = pieces.round_spacing(room, beams.section_hoop_spacing(groups.bars.diameter))
             spacing = room.fixed.hoop_spacing or min(option.spacing, widest)
-            yield _cage(room, replace(option, spacing=spacing), side, groups)
+            yield _cage(room, replace(option, spacing=spacing), fits[fit], groups)
 
 
-def _cage(room: Room, option: _Ties, side: int, groups: Groups) -> Cage:
+def _cage(room: Room, option: _Ties, uprights: Uprights, groups: Groups) -> Cage:
     size, edge = option.diameter, room.cover + option.diameter / 2
     across, up = (edge - room.width / 2, room.width / 2 - edge), (edge, room.depth - edge)
-    bars = diagonal_bars(room, groups)
+    bars, _ = main_bars(room, groups)
+    diagonals = [bar for bar in bars if bar.role == "diagonal"]
     main, places = passing.chords(bars), pieces.stations(room.length, option.spacing)
     inset = (size + option.bar) / 2
     corner = inset + pieces.corner_shift(size, option.bar)
-    levels, uprights = pieces.evenly(*up, option.level), _uprights(room, option, side)
+    levels, crossties = _level_ties(room, option, groups, passing.chords(diagonals))
     spots = [
         (s * (across[1] - corner), z) for s in (-1, 1) for z in (up[0] + corner, up[1] - corner)
     ]
     spots += [(s * (across[1] - inset), z) for s in (-1, 1) for z in levels]
     spots += [(y, z) for y, _ in uprights for z in (up[0] + inset, up[1] - inset)]
     bars += pieces.short_bars(room, option.bar, spots, main)
-    bars += passing.repeated(pieces.hoops_round(room, size, across, up)[0], places, 0)
+    bars += pieces.hooked_clear(pieces.hoops_round(room, size, across, up), places, diagonals)
     for y, way in uprights:
         piece = pieces.upright_crosstie(room, size, y, up, way)
         bars += passing.repeated(piece, [x - size for x in places], 0)
-    ratio, _, depth = _needed(room)
-    stride = min(
-        (2 + option.level) * bar_area(size) / (ratio * depth),
-        beams.section_hoop_spacing(groups.bars.diameter),
-    )
-    for z in levels:
-        flips = [pieces.level_crosstie(room, size, z, across, way) for way in (1, -1)]
-        bars += _threaded(flips, places, max(stride, option.spacing), main, bool(uprights))
+    bars += crossties
     chosen = replace(
         chosen_groups(room, groups),
         confinement="section",
@@ -138,22 +148,63 @@ def _cage(room: Room, option: _Ties, side: int, groups: Groups) -> Cage:
     return Cage(tuple(bars), chosen)
 
 
-def _threaded(
-    flips: list[Bar], hoops: list[float], stride: float, main: Array, uprights: bool
-) -> list[Bar]:
+def _level_ties(
+    room: Room, option: _Ties, groups: Groups, main: Array
+) -> tuple[list[float], list[Bar]]:
+    """The levels of the side bars, near even ones, at which their crossties pass the diagonals."""
+    size, edge = option.diameter, room.cover + option.diameter / 2
+    ratio, _, depth = _needed(room)
+    stride = min(
+        math.floor((2 + option.level) * bar_area(size) / (ratio * depth)),
+        beams.section_hoop_spacing(groups.bars.diameter),
+    )
+    even = [*pieces.evenly(edge, room.depth - edge, option.level), room.depth - edge]
+    levels, bars = [edge], []
+    for z, above in pairwise(even):
+        options = [
+            z + rise
+            for rise in _RISES
+            if not rise or max(z + rise - levels[-1], above - z - rise) <= beams.SECTION_LEG_SPACING
+            if not rise or min(z + rise - levels[-1], above - z - rise) >= 60
+        ]
+        rows = (
+            (at, _threaded(room, option, at, max(stride, option.spacing), main)) for at in options
+        )
+        at, row = next(((at, row) for at, row in rows if row), None) or (
+            z,
+            _threaded(room, option, z, math.inf, main[:0]),
+        )
+        levels.append(at)
+        bars += row
+    return levels[1:], bars
+
+
+def _threaded(room: Room, option: _Ties, z: float, stride: float, main: Array) -> list[Bar]:
     """A level crosstie beside each hoop. Where a diagonal is in its way it is turned over, to lie
     on the other side of its bars, or else slid along them, and doubled to keep the spacing.
     """
-    size = flips[0].diameter
+    size, hoops = option.diameter, pieces.stations(room.length, option.spacing)
+    half = room.width / 2 - room.cover - size / 2
+    flips = [
+        pieces.level_crosstie(room, size, z + shift, (-half, half), way)
+        for shift, way in product((0, _PLAY, -_PLAY), (1, -1))
+    ]
     closed = [passing.blocked(flip, main, 0) for flip in flips]
-    both = passing.common(*closed)
-    own = [(x - size * (1 + uprights), x + size) for x in hoops]
+    every = reduce(passing.common, closed)
+    taken = [(x - size * (1 + bool(option.upright)), x + size) for x in hoops]
     wanted = [x + size for x in hoops]
-    places = (
-        passing.dodging(wanted, stride, passing.merged([*both, *own]), size)
-        or passing.dodging(wanted, stride, both, size)
-        or wanted
-    )
-    turned = [x for x in places if passing.covering(closed[0], x)]
-    plain = [x for x in places if x not in turned]
-    return [*passing.repeated(flips[0], plain, 0), *passing.repeated(flips[1], turned, 0)]
+    places = passing.dodging(wanted, stride, passing.merged([*every, *taken]), size)
+    places = places or passing.dodging(wanted, stride, every, size) or []
+    if places and max(places[0], room.length - places[-1]) > stride:
+        return []
+    ways = [
+        next((way for way, own in enumerate(closed) if not passing.covering(own, x)), 0)
+        for x in places
+    ]
+    return [
+        bar
+        for index, flip in enumerate(flips)
+        for bar in passing.repeated(
+            flip, [x for x, way in zip(places, ways, strict=True) if way == index], 0
+        )
+    ]

@@ -9,6 +9,8 @@ from dataclasses import replace
 import shapely
 
 from detailer.mechanics.bending import centreline
+from detailer.members.coupling_beam.embedded import embedded
+from detailer.members.coupling_beam.site import path_of, plan_of
 from detailer.members.junctions.meeting import clashes_between
 from detailer.members.junctions.records import singly
 from detailer.members.openings.site import CITATIONS
@@ -25,31 +27,36 @@ _SAME_SPOT = 30.0
 
 
 def embedded_bars(beams: Sequence[Member]) -> list[Bar]:
-    """Only these leave the span."""
-    return [bar for beam in beams for bar in beam.bars if bar.role in ("diagonal", "longitudinal")]
+    return [bar for beam in beams for bar in embedded(beam.bars)]
 
 
 def with_beam_bars(before: Member, after: Member, beams: Sequence[Member], basis: Basis) -> Member:
     """`before` is the wall among whose bars the beams were fitted and checked."""
+    if after.bars is before.bars and not after.openings:
+        return after
     checks: list[Check] = []
+    old, plan = set(before.bars), plan_of(after)
+    added = [bar for bar in after.bars if bar not in old]
     for beam in beams:
-        if after.bars is not before.bars:
-            checks += _clashes(before, after, beam, basis)
-        for opening in after.openings:
-            checks += _cover(opening, beam, basis)
+        if beam.stories and path_of(beam.stories[0].legs[0]).intersects(plan):
+            checks += _clashes(before, after, added, beam, basis)
+            for opening in after.openings:
+                checks += _cover(opening, beam, basis)
     return replace(after, checks=(*after.checks, *worst(checks))) if checks else after
 
 
-def _clashes(before: Member, after: Member, beam: Member, basis: Basis) -> Iterator[Check]:
+def _clashes(
+    before: Member, after: Member, added: Sequence[Bar], beam: Member, basis: Basis
+) -> Iterator[Check]:
     """Those that the beam has not already reported."""
     bars = embedded_bars([beam])
-    found = clashes_between(after.bars, bars)
+    found = clashes_between(added, bars)
     known = [clash.at for clash in clashes_between(before.bars, bars)] if found else []
     if new := [c for c in found if all(math.dist(c.at, at) > _SAME_SPOT for at in known)]:
         deepest = max(new, key=lambda clash: clash.depth)
         x, y, z = map(round, deepest.at)
         story = min(after.stories, key=lambda story: max(story.z_bottom - z, z - story.z_top))
-        sizes = after.bars[deepest.first].diameter, bars[deepest.second].diameter
+        sizes = added[deepest.first].diameter, bars[deepest.second].diameter
         values = {"first": round(sizes[0]), "second": round(sizes[1]), "x": x, "y": y, "z": z}
         note = message("junction.clash", other=beam.name, depth=round(deepest.depth), **values)
         working = Working(basis.code, CITATIONS, story.name)

@@ -2,17 +2,21 @@
 
 from dataclasses import replace
 from functools import cache
+from types import SimpleNamespace
 
 from detailer.members.coupling_beam.alone import lone_beam, lone_site
 from detailer.model.beams import BarSet, Beam, BeamChoices
 from detailer.model.building import Action, Basis, Forces, Steel, Story, Wall, WallStory
 from detailer.model.geometry import Frame, Leg
+from detailer.pipeline import coupling
 
 BASIS = Basis("aci318-19", Steel(400, 400), ())
 GROUP = BarSet(4, 25)
 KINDS = {
     "section": ((1600, 450, 1000), 450e3, BeamChoices("diagonal", "section", diagonals=GROUP)),
     "cages": ((1600, 450, 1000), 450e3, BeamChoices("diagonal", "cages", diagonals=GROUP)),
+    "roof": ((1600, 450, 1000), 450e3, BeamChoices("diagonal", "section", diagonals=GROUP)),
+    "wide": ((1200, 800, 1000), 1000e3, BeamChoices("diagonal", "cages", None, BarSet(6, 28), 3)),
     "deep": ((2400, 450, 800), 200e3, BeamChoices("conventional", top=GROUP, bottom=GROUP)),
     "long": ((3000, 400, 600), 100e3, BeamChoices(top=BarSet(3, 20), bottom=BarSet(3, 20))),
 }
@@ -23,6 +27,8 @@ def made(kind, /, **fixed):
     """The site, the cage and the checks of a beam in C25, with these further choices fixed."""
     size, shear, choices = KINDS[kind]
     site = lone_site(BASIS, size, 25, shear, fixed=replace(choices, **fixed))
+    if kind == "roof":
+        site = replace(site, piers=(replace(site.piers[0], top=size[2]),) * 2)
     return site, *lone_beam(site)
 
 
@@ -33,6 +39,12 @@ def named(checks, name, where=None):
 
 def swaying(p=0.0, v=0.0, m=0.0):
     return (Action("E", True, Forces(p, -v, 0, 0, 0, -m), Forces(p, v, 0, 0, 0, m)),)
+
+
+def couple(beams, walls, members, basis):
+    """The walls with their ties moved, and the beams."""
+    project = SimpleNamespace(beams=beams, basis=basis)
+    return coupling.coupled(walls, members, project, 1, lambda *_: None)
 
 
 def coupled(shears=(500e3, 200e3), pier=2500.0, angle=0.0, span=1600.0, depth=1000.0, **fixed):

@@ -6,9 +6,8 @@ import pytest
 
 from detailer.codes import beams
 from detailer.mechanics.bending import exact_length
-from detailer.members.coupling_beam.alone import lone_beam, lone_site
+from detailer.members.coupling_beam.alone import lone_beam, lone_remedies, lone_site
 from detailer.members.coupling_beam.checks.general import required_kind
-from detailer.members.coupling_beam.remedies import remedies
 from detailer.model.beams import BeamChoices
 from tests.members.coupling_beam.made_beams import BASIS, KINDS, made, named
 
@@ -83,7 +82,7 @@ def test_a_beam_over_its_limit_is_drawn_and_told_the_size_that_works():
     cage, checks = lone_beam(site)
     assert named(checks, "shear_limit").status == "fails"
     assert any(bar.role == "diagonal" for bar in cage.bars)
-    assert remedies(site, checks)[0].values == {"width": "500", "depth": "1000"}
+    assert lone_remedies(site, checks)[0].values == {"width": "500", "depth": "1000"}
 
 
 @pytest.mark.parametrize(("kind", "end"), [("diagonal", "head"), ("conventional", "hook")])

@@ -5,16 +5,17 @@ from itertools import pairwise
 
 import pytest
 
+from detailer.mechanics import passing
 from detailer.mechanics.bending import weight
 from detailer.mechanics.clashes import find_clashes
-from detailer.members.coupling_beam import couple, passing, with_beam_depths
+from detailer.members.coupling_beam import with_beam_depths
 from detailer.members.coupling_beam.design import sort_into_types
 from detailer.members.coupling_beam.site import Surroundings
 from detailer.members.wall import detail_wall
 from detailer.model.bars import Bar
 from detailer.model.geometry import Leg
 from detailer.model.members import Concrete, Member
-from tests.members.coupling_beam.made_beams import coupled, named
+from tests.members.coupling_beam.made_beams import couple, coupled, named
 
 
 @pytest.fixture(scope="module")

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from detailer.members.coupling_beam.checks import anchorage, conventional, diagonal, general
+from detailer.members.coupling_beam.checks import anchorage, bends, conventional, diagonal, general
 from detailer.members.coupling_beam.citations import CITATIONS
 from detailer.members.coupling_beam.site import Site
 from detailer.members.coupling_beam.survey import Survey
@@ -18,5 +18,5 @@ def check_beam(site: Site, survey: Survey) -> list[Check]:
     """The bars themselves say which kind of beam this is."""
     start = working_at(site)
     strength = diagonal.checks if any(survey.groups) else conventional.checks
-    parts = (general.kind, strength, anchorage.checks, general.checks)
+    parts = (general.kind, strength, anchorage.checks, bends.checks, general.checks)
     return worst([check for part in parts for check in part(start, site, survey)])

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from detailer.codes import anchorage
+from detailer.codes.beams import head_diameter
 from detailer.codes.editions import EDITIONS
 from detailer.mechanics.bending import centreline
 from detailer.mechanics.section import Array
@@ -61,6 +62,10 @@ def _one(
     side = min(y.min() - pier.sides[0], pier.sides[1] - y.max())
     cover = round(min(side, z.min() - pier.bottom, pier.top - z.max()), 1)
     clear = round(min(cover, pier.length - depth.max()) - size / 2, 1)
+    if bar.ends[last] == "head":
+        tip = line[-1]
+        round_it = tip[1] - pier.sides[0], pier.sides[1] - tip[1], tip[2] - pier.bottom
+        clear = min(clear, round(min(*round_it, pier.top - tip[2]) - head_diameter(size) / 2, 1))
     yield start.check("coupling_beam.wall_cover", site.basis.office.cover, clear, "mm")
     # The wall is cast a story at a time, so even the bottom bars lie over deep fresh concrete.
     bond = Bond(

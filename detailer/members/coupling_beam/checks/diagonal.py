@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from detailer.codes import beams, boundary, shear
 from detailer.members.coupling_beam.checks.general import strength_check
@@ -12,6 +13,7 @@ from detailer.members.coupling_beam.site import Site
 from detailer.members.coupling_beam.survey import Ring, Survey, Through, widest_gap
 from detailer.members.working import Working
 from detailer.model.checks import Check
+from detailer.model.geometry import Point2
 from detailer.model.messages import message
 
 _ABOUT = 1.2  # "about 150"
@@ -113,24 +115,29 @@ def _cage(
         yield start.finding("coupling_beam.cage_confinement", "fails", message("beam.no_hoops"))
         return
     secant, width = math.hypot(1, group[0].slope), site.size[1]
+    own.sort(key=lambda each: each[1])
     # The first hoop stands up to 50 from the face, whatever the spacing.
-    places = [x for _, x in own]
-    ends = min(places), survey.length - max(places)
-    gaps = [widest_gap(places), *(end - beams.FIRST_HOOP / 2 for end in ends)]
-    spacing = round(max(gaps) * secant, 1)
-    for core, bar in {
-        (*ring.core, ring.bar.diameter): (ring.core, ring.bar) for ring, _ in own
-    }.values():
+    inset = beams.FIRST_HOOP / 2
+    gaps = [b - a for a, b in pairwise([inset, *(x for _, x in own), survey.length - inset])]
+    hoops: dict[tuple[Point2, float, float, float, float], float] = {}
+    for (ring, _), beside in zip(own, pairwise(gaps), strict=True):
+        inner = survey.inner_legs(ring)
+        across = widest_gap([*ring.sides, *(y for y, _ in inner)])
+        upright = 2 * ring.bar.area + sum(bar.area for _, bar in inner)
+        fyt = min(bar.fy for bar in (ring.bar, *(bar for _, bar in inner)))
+        key = ring.core, ring.bar.area, upright, round(max(across, ring.depth), 1), fyt
+        hoops[key] = max(hoops.get(key, 0.0), round(max(beside) * secant, 1))
+    for (core, leg, upright, apart, fyt), spacing in hoops.items():
         working = start.at()
         working.given("s_c", spacing, "mm")
         gross = working.use(beams.cage_gross_area, *core, site.cover)
         needed = working.use(
-            beams.beam_confinement_needed, gross, math.prod(core), site.beam.fc, bar.fy
+            beams.beam_confinement_needed, gross, math.prod(core), site.beam.fc, fyt
         )
-        legs = 2 * bar.area
-        given = working.use(beams.beam_confinement, legs, core[0], spacing, legs, core[1], spacing)
+        given = working.use(
+            beams.beam_confinement, upright, core[0], spacing, 2 * leg, core[1], spacing
+        )
         yield working.check("coupling_beam.cage_confinement", needed, given)
-        apart = max(core) - bar.diameter
         yield start.check("coupling_beam.cage_legs", apart, beams.CAGE_LEG_SPACING, "mm")
         working = start.at()
         support = working.use(boundary.hoop_spacing_for_support, apart)

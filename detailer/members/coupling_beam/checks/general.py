@@ -70,7 +70,7 @@ def checks(start: Working, site: Site, survey: Survey) -> Iterator[Check]:
     )
     yield start.check("coupling_beam.concrete_grade", grade, site.beam.fc, "MPa")
     covers = []
-    for bar in survey.records:
+    for bar in (bar for bar in survey.records if bar.role != "u_bar"):
         for copy in {0, bar.count - 1}:
             x, y, z = centreline(bar.copy(copy)).T
             if bar.role in ("diagonal", "longitudinal"):

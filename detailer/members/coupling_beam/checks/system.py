@@ -11,6 +11,7 @@ import numpy as np
 from detailer.codes import beams, walls
 from detailer.mechanics.clashes import find_clashes
 from detailer.members.coupling_beam.checks.anchorage import ENDS
+from detailer.members.coupling_beam.embedded import embedded
 from detailer.members.coupling_beam.site import Site
 from detailer.members.working import Working
 from detailer.model.bars import Bar
@@ -72,8 +73,7 @@ def clashes(
     `tangled` is false where the cage is known to be clear of itself.
     """
     found = [(site.beam.name, clash) for clash in find_clashes(bars)] if tangled else []
-    # Only these leave the span.
-    long = [bar for bar in bars if bar.role in ("diagonal", "longitudinal")]
+    long = embedded(bars)
     corners = np.array([point for bar in long for point in bar.points]).reshape(-1, 3)
     low, high = corners.min(axis=0, initial=np.inf) - 50, corners.max(axis=0, initial=-np.inf) + 50
     for name, theirs in others:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -18,6 +19,7 @@ Interval = tuple[float, float]
 AIR = 1.0
 """Kept between bars that pass each other."""
 _SAMPLE = 6.0
+_BLUNT = 4.0  # by which the cylinder round a chord stops short of its rounded ends
 
 
 def chords(bars: Iterable[Bar]) -> Array:
@@ -32,6 +34,7 @@ def chords(bars: Iterable[Bar]) -> Array:
     return every[np.linalg.norm(every[:, 3:6] - every[:, :3], axis=1) > 1e-6]
 
 
+@lru_cache(maxsize=1024)
 def _samples(bar: Bar) -> Array:
     line = centreline(bar, 30)
     along = np.concatenate([[0], np.linalg.norm(np.diff(line, axis=0), axis=1).cumsum()])
@@ -66,6 +69,8 @@ def touches(bar: Bar, others: Array) -> bool:
 def blocked(bar: Bar, others: Array, axis: int) -> list[Interval]:
     """The shifts along an axis at which a bar touches a chord."""
     points, others = _near(bar, others, [each for each in range(3) if each != axis])
+    if not len(points):
+        return []
     run = others[:, 3:6] - others[:, :3]
     length = np.linalg.norm(run, axis=1)
     unit = run / length[:, None]
@@ -76,14 +81,18 @@ def blocked(bar: Bar, others: Array, axis: int) -> list[Interval]:
     least = (offset * offset).sum(axis=2) - along**2 - across * nearest**2
     reach = others[:, 6] + bar.diameter / 2 + AIR
     half = np.sqrt(np.maximum(reach**2 - least, 0) / across)
-    # The chord is a cylinder that runs on a little at each end, to close the joints of a bend.
+    # The chord is a cylinder that runs on at each end, to close the joints of a bend.
     tilt = np.where(np.abs(slope) < 1e-9, 1e-9, slope)
-    ends = (-reach / 2 - along) / tilt, (length + reach / 2 - along) / tilt
+    ends = (_BLUNT - reach - along) / tilt, (length + reach - _BLUNT - along) / tilt
     first = np.maximum(nearest - half, np.minimum(*ends))
     last = np.minimum(nearest + half, np.maximum(*ends))
     hit = first < last
-    pairs = np.column_stack([np.floor(2 * first[hit]), np.ceil(2 * last[hit])])
-    return merged((low, high) for low, high in (np.unique(pairs, axis=0) / 2).tolist())
+    if not hit.any():
+        return []
+    lows, highs = np.sort(np.floor(2 * first[hit]) / 2), np.sort(np.ceil(2 * last[hit]) / 2)
+    parts = np.flatnonzero(lows[1:] >= highs[:-1])
+    starts, stops = lows[np.append(0, parts + 1)], highs[np.append(parts, -1)]
+    return list(zip(starts.tolist(), stops.tolist(), strict=True))
 
 
 def merged(intervals: Iterable[Interval]) -> list[Interval]:
@@ -99,6 +108,10 @@ def merged(intervals: Iterable[Interval]) -> list[Interval]:
 def common(first: Sequence[Interval], second: Sequence[Interval]) -> list[Interval]:
     pairs = ((max(a[0], b[0]), min(a[1], b[1])) for a in first for b in second)
     return merged((low, high) for low, high in pairs if low < high)
+
+
+def shifted(intervals: Iterable[Interval], by: float) -> list[Interval]:
+    return [(low + by, high + by) for low, high in intervals]
 
 
 def covering(intervals: Sequence[Interval], at: float) -> Interval | None:
