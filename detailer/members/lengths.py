@@ -57,7 +57,7 @@ def _at_length(bar: Bar, target: float, office: Office) -> Bar:
         ]
         lapped = bar.role == "horizontal" and length > office.stock_length / 3
         target = target if lapped else round_down(round(length, 1), office.cut_step)
-    if not any(free) or target > office.stock_length:
+    if not any(free) or target > office.stock_length or 0 < length - target < 0.06:
         return bar
     points, extra = list(bar.points), (target - length) / sum(free)
     for tip, before in ((0, 1), (-1, -2)):

@@ -15,6 +15,7 @@ import numpy as np
 import shapely
 
 from detailer.codes import anchorage
+from detailer.mechanics.clashes import TOLERANCE
 from detailer.mechanics.section import Array
 from detailer.members.wall.chains import (
     LONGEST_OFFSET,
@@ -24,7 +25,7 @@ from detailer.members.wall.chains import (
     way_in,
 )
 from detailer.members.wall.context import Context
-from detailer.members.wall.floors import Floor, Posts
+from detailer.members.wall.floors import Floor, Posts, has_room
 from detailer.members.wall.layout import Layout
 from detailer.members.wall.obstacles import Obstacles
 from detailer.members.wall.shape import Tier
@@ -100,7 +101,7 @@ def _on_rim(tier: Tier, layout: Layout, rows: Array) -> Array:
         depth = np.min(
             [x - box.stations[0], box.stations[-1] - x, box.lines[-1] - np.abs(y)], axis=0
         )
-        found += (depth > -60) & (depth < max(box.bar, rows[0, 2]) + 10)
+        found += (depth > -60) & (depth < max(box.bar, rows[0, 2]) + 22)
     return found
 
 
@@ -121,7 +122,7 @@ class _Aiming:
 
     def _row(self, owner: int, place: Point2) -> tuple[float, ...]:
         chain = self.chains[owner]
-        caged = chain.spot(min(self.index, chain.last)).zone == "boundary"
+        caged = self.index > chain.last or chain.spot(self.index).zone == "boundary"
         return self.floor.above.row(owner, place, chain.below(self.index)[1], caged)
 
     def _rows(self, owner: int, places: Array) -> Array:
@@ -163,7 +164,7 @@ class _Aiming:
         self._pass(
             [n for n, chain in own.items() if index in chain.arrives and index > chain.first]
         )
-        for height, owners in laps.items():
+        for height, owners in laps.items() if has_room(self.context, self.grid) else ():
             self._lap(owners, self.z + height)
         self._start([owner for owner, chain in own.items() if chain.first == index])
         self._run_on(ending)
@@ -172,7 +173,7 @@ class _Aiming:
         chain = self.chains[owner]
         spot, (place, diameter) = chain.spot(self.index), chain.below(self.index)
         onto = inset(diameter, spot, spot[:2])
-        if (offset := math.dist(place, onto)) < 1:
+        if (offset := math.dist(place, onto)) < TOLERANCE:
             return
         if offset > _STRAIGHT or self.floor.standing(np.array([self._row(owner, place)])).any():
             chain.arrives[self.index] = onto
@@ -205,8 +206,32 @@ class _Aiming:
             for places in ([c.below(index)[0] for c in chains], [c.arrives[index] for c in chains])
         )
         early, late = self._cranks(lower, onto)
-        for row in np.flatnonzero(late < early).tolist():
-            self._crank_late(owners[row])
+        for row in np.flatnonzero(early).tolist():
+            if late[row]:
+                self._beside_hook(owners[row])
+                onto[row, :2] = chains[row].arrives[index]
+                (early[row],), (late[row],) = self._cranks(
+                    lower[row : row + 1], onto[row : row + 1]
+                )
+            if late[row] < early[row]:
+                self._crank_late(owners[row])
+
+    def _beside_hook(self, owner: int) -> None:
+        """A bar leaves a hoop's hooks only slantwise, and so arrives a little along the face."""
+        index, chain = self.index, self.chains[owner]
+        (x, y), (place, diameter) = chain.spot(index).inward, chain.below(index)
+        shifts = np.array([shift for shift in _NUDGES if abs(shift) <= min(diameter + 4, 24)])
+        places = np.array(chain.arrives[index]) + np.outer(shifts, (y, -x))
+
+        def faults(rows: Array) -> Array:
+            lower = self._rows(owner, np.tile(place, (len(rows), 1)))
+            return np.minimum(*self._cranks(lower, rows)) + self.floor.standing(rows)
+
+        cost = np.where(np.hypot(*(places - place).T) < LONGEST_OFFSET, np.abs(shifts), np.inf)
+        chain.arrives[index] = self._best(owner, places, cost, faults)[0]
+        if index not in chain.beside:
+            chain.stands[index] = chain.arrives[index], diameter
+            self._take(self.floor.above, owner, "own", chain.arrives[index])
 
     def _cranks(self, lower: Array, onto: Array) -> tuple[Array, Array]:
         """The faults of cranks that lie under the floor, and of those that lie over it."""
@@ -257,6 +282,7 @@ class _Aiming:
         """The cheapest place that is free, or else the least faulty; and its fault."""
         order = np.argsort(cost.round(3), kind="stable")[: max(np.isfinite(cost).sum(), 1)]
         best, least = order[0], np.inf
+        order = order if has_room(self.context, self.grid) else order[:16]
         for some in (order[:16], order[16:80], order[80:]):
             if len(some) and least > 0:
                 found = faults(self._rows(owner, places[some])).round(1)
@@ -286,7 +312,7 @@ class _Aiming:
                 cost = np.hypot(*(places - place).T)
                 cost[0] += 10
                 stub, fault = self._best(owner, places, cost, faults)
-            if fault <= 1:
+            if not fault:
                 chain.stub = stub
                 self._take(floor.above, owner, "stub", stub)
 

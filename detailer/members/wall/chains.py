@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -92,30 +91,40 @@ def link(context: Context, grid: Grid, layouts: Sequence[Layout]) -> list[Chain]
         lower = np.array([chain.spots[-1][:2] for chain in live])
         upper = np.array([spot[:2] for spot in layout.spots])
         distance = np.hypot(lower[:, :1] - upper[:, 0], lower[:, 1:] - upper[:, 1])
+        if context.tiers[index].strips != context.tiers[index - 1].strips:
+            # An end bar goes on as the end bar, although the next one may be nearer.
+            ends = ([_at_end(c.spots[-1]) for c in live], [*map(_at_end, layout.spots)])
+            distance *= np.where(np.outer(*ends) & (distance < LONGEST_OFFSET), 0.4, 1)
         nearest_lower, nearest_upper = distance.argmin(axis=0), distance.argmin(axis=1)
         carried = []
         for column, spot in enumerate(layout.spots):
             chain = live[nearest_lower[column]]
             mutual = nearest_upper[nearest_lower[column]] == column
-            if mutual and _can_continue(context, grid, index, chain.spots[-1], spot):
-                chain.spots.append(spot)
+            own = _as_large(chain.spots[-1], spot)
+            if mutual and _can_continue(context, grid, index, own, spot):
+                chain.spots[-1:] = own, spot
             else:
                 chains.append(chain := Chain(index, [spot]))
             carried.append(chain)
         live = carried
     for chain in chains:
-        chain.anchored = _anchored(context, grid, layouts, chain)
+        chain.anchored = (
+            _anchored(context, grid, layouts, chain) if grid.passes_down else chain.first
+        )
     return chains
 
 
-def passing_down(context: Context, grid: Grid, layouts: Sequence[Layout]) -> list[list[Spot]]:
-    """For each tier, the bars of those above that pass through it to be anchored."""
-    found: list[list[Spot]] = [[] for _ in layouts]
-    if any(a.strips != b.strips for a, b in pairwise(context.tiers)):
-        for chain in link(context, grid, layouts):
-            for index in range(chain.anchored, chain.first):
-                found[index].append(chain.spots[0])
-    return found
+def _at_end(spot: Spot) -> bool:
+    return spot.zone == "boundary" and spot.row == 0
+
+
+def _as_large(lower: Spot, upper: Spot) -> Spot:
+    """The web bar under a new boundary bar takes its size, so that it starts a story sooner."""
+    extra = (upper.diameter - lower.diameter) / 2
+    if extra <= 0 or (lower.zone, upper.zone) != ("web", "boundary"):
+        return lower
+    dx, dy = (extra * (a - b) for a, b in zip(lower.inward, lower.lap, strict=True))
+    return lower._replace(x=lower.x + dx, y=lower.y + dy, diameter=upper.diameter)
 
 
 def _anchored(context: Context, grid: Grid, layouts: Sequence[Layout], chain: Chain) -> int:
@@ -211,6 +220,10 @@ class Spacings:
 
     def least(self, tier: int, kind: str) -> float:
         return self._least[tier, kind]
+
+    def foot(self, tier: int) -> float:
+        """Of all the bars that pass a tier's foot."""
+        return min(self._least.get((tier, kind), math.inf) for kind in ("boundary", "web", "stub"))
 
     def bond(self, tier: int, z: float, kind: str, diameter: float) -> Bond:
         fy = self._context.basis.steel.fy

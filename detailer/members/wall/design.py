@@ -13,7 +13,7 @@ from functools import lru_cache
 
 from detailer.codes import anchorage, boundary, piers, shear, walls
 from detailer.mechanics.interaction import surface_of
-from detailer.members.wall.chains import passing_down
+from detailer.members.wall.carried import carried
 from detailer.members.wall.context import Context
 from detailer.members.wall.design_shear import (
     design_shear_of,
@@ -92,14 +92,14 @@ class _Round:
         made = [ladder.layout(index, choice) for index, choice in enumerate(choices)]
         self.layouts: list[Layout] = [layout for layout, _ in made]
         self.cuts: list[Cut] = [cut for _, cut in made]
-        self.present = list(self.cuts)
-        """With the bars that only pass through a tier, which add to its Mpr and its steel ratio."""
-        for index, passing in enumerate(passing_down(self.context, self.grid, self.layouts)):
-            if passing:
-                spots = [*self.layouts[index].spots, *passing]
-                self.present[index] = Cut.of(spots, self.context.basis.steel.fy)
+        standing, self._feet = list(self.cuts), {}
+        for index, more in carried(self.context, self.grid, self.layouts).items():
+            fy = self.context.basis.steel.fy
+            standing[index], self._feet[index] = Cut.of(more.standing, fy), Cut.of(more.at_foot, fy)
+            floors[index].boundary = max(floors[index].boundary, more.above)
+            if more.doubled:
                 self._raise_above(index)
-        self.edges = edges_of(self.context, self.present)
+        self.edges = edges_of(self.context, standing)
 
     def _raise_above(self, index: int) -> None:
         """Under a much thinner story all of a tier's own bars stop, so as many must go on."""
@@ -113,8 +113,7 @@ class _Round:
 
     def _steel_at_foot(self, index: int) -> Cut:
         """Bars from below run on past a floor, and add to the Mpr there."""
-        tiers = self.context.tiers
-        return self.present[index - bool(index and tiers[index - 1].plan == tiers[index].plan)]
+        return self._feet.get(index) or self.cuts[max(index - 1, 0)]
 
     def transverse(self) -> list[Transverse]:
         chosen: list[Transverse] = []
@@ -311,8 +310,7 @@ class _Round:
         cut, fy, ratios = self.cuts[index], context.basis.steel.fy, {}
         for angle, legs in directions(tier).items():
             demand = design_shear_of(context, angle, self._steel_at_foot(context.stack.critical))
-            below = index and context.tiers[index - 1].strips == tier.strips
-            probable = demand.probable_moment(tier, self.present[index - below]) * 1.002
+            probable = demand.probable_moment(tier, self._steel_at_foot(index)) * 1.002
             cases = demand.cases(tier, probable)
             brittle = demand.at_nominal_moment(tier, probable, cases) * 1.002
             area = sum(shear_area(tier, strip, cut) for _, strip in legs)

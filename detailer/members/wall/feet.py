@@ -49,7 +49,7 @@ def feet_under(
         diameter, cover = spot.diameter, spacings.cover(tier, spot.diameter)
         support = below is None or not shapely.contains_xy(below, *chain.starter)
         if not support:
-            gap = min(gap, spacings.least(tier - 1, "starter"))
+            gap = min(gap, spacings.least(tier - 1, "starter"), spacings.foot(tier))
             cover = min(cover, spacings.cover(tier - 1, diameter))
         bond = context.bond_below(z, diameter, context.basis.steel.fy, cover, gap, support)
         end: End = "hook"

@@ -13,7 +13,15 @@ from detailer.members.wall.obstacles import Obstacles
 from detailer.model.geometry import Point2
 
 CRANK_FROM_FLOOR = 50.0
-_OUTSIDE = 100.0  # as mm of overlap: no cover is worse than any clash
+_SLICE = 60.0
+_IN_CURTAIN, _IN_COVER = 3.0, 100.0  # as mm of overlap: no cover is worse than any clash
+
+
+def has_room(context: Context, grid: Grid) -> bool:
+    """Whether moving bars can help. A wall that is too thin needs more concrete instead."""
+    return context.thinnest >= context.edition.least_thickness and not grid.crowded(
+        context.thinnest
+    )
 
 
 class Posts:
@@ -72,8 +80,15 @@ class Floor:
         thinnest = min(strip.thickness for strip in tier.strips)
         for diameter in set(rows[:, 2].tolist()):
             own = rows[:, 2] == diameter
-            cage = tier.inside(min(self.grid.line + diameter / 2, thinnest / 2) - 0.04)
-            found[own] = _OUTSIDE * ~shapely.contains_xy(cage, *rows[own, :2].T)
+            for depth, fault in (
+                (self.grid.line, _IN_CURTAIN),
+                (self.context.office.cover, _IN_COVER),
+            ):
+                within = tier.inside(min(depth + diameter / 2, thinnest / 2) - 0.04)
+                beyond = ~shapely.contains_xy(within, *rows[own, :2].T)
+                if not beyond.any():
+                    break
+                found[own] += fault * beyond
         return found
 
     def standing(self, rows: Array, height: float | None = None) -> Array:
@@ -85,22 +100,24 @@ class Floor:
 
     def cranked(self, lower: Array, rows: Array, z: float, late: bool = False) -> Array:
         """The crank from the places `lower`: under level `z`, or if `late` over it."""
-        offset, found = np.hypot(*(rows[:, :2] - lower).T), np.zeros(len(rows))
-        moved = offset >= 1
-        if not moved.any():
-            return found
-        rise = anchorage.CRANK_SLOPE * offset.max()
-        low = z + CRANK_FROM_FLOOR if late else z - CRANK_FROM_FLOOR - rise
-        own, lower = rows[moved], lower[moved]
-        path = np.concatenate([own] * 3)
-        shares = (0.0, 0.35, 0.7) if late else (0.35, 0.7, 1.0)
-        path[:, :2] = np.concatenate([lower + (own[:, :2] - lower) * share for share in shares])
-        met = self.obstacles.overlap(path[:, :2], path[:, 2], min(low, z) - 20, low + rise + 70)
-        if late or z > self.tier.z_bottom:
-            met += self.outside(path, self.index) + self.above.crowding(path, clear=False)
-        else:
-            met += self.below.crowding(path, clear=False)
-            if self.index:
-                met += self.outside(path, self.index - 1)
-        found[moved] = met.reshape(3, -1).max(axis=0)
+        run = rows[:, :2] - lower
+        offset, found = np.hypot(*run.T), np.zeros(len(rows))
+        # From the end that is nearer to the floor, in slices.
+        near, way = (lower, 1) if late else (rows[:, :2], -1)
+        for along in np.arange(0, anchorage.CRANK_SLOPE * offset.max(initial=0), _SLICE).tolist():
+            own = (offset >= 1) & (anchorage.CRANK_SLOPE * offset > along)
+            path = rows[own]
+            share = way * along / anchorage.CRANK_SLOPE / offset[own]
+            path[:, :2] = near[own] + run[own] * share[:, None]
+            level = z + way * (CRANK_FROM_FLOOR + along)
+            low, high = sorted(
+                (level + way * _SLICE / 2, level - way * (_SLICE / 2 if along else 60))
+            )
+            met = self.obstacles.overlap(path[:, :2], path[:, 2], low, high)
+            if late or z > self.tier.z_bottom:
+                met += self.outside(path, self.index) + self.above.crowding(path, clear=False)
+            else:
+                met += self.below.crowding(path, clear=False)
+                met += self.outside(path, self.index - 1) if self.index else 0
+            found[own] = np.maximum(found[own], met)
         return found

@@ -39,6 +39,8 @@ class Grid:
     """The largest hoop."""
     aggregate: float
     line_fixed: bool = False
+    passes_down: bool = True
+    """Whether a new bar that would start in a lap exclusion zone goes on down through it."""
     bend: float = 0.0
     """The inside radius of the largest U-bar or closed horizontal bar."""
 
@@ -50,6 +52,10 @@ class Grid:
         room = thickness - 2 * self.line
         corner_bars = 2 * (12 + self.corner_shift(12))
         return room >= max(corner_bars + ties.web_clear_spacing(12, self.aggregate), 4 * self.tie)
+
+    def crowded(self, thickness: float) -> bool:
+        """Whether two curtains fit, but leave no room to move a bar between them."""
+        return self.two_curtains(thickness) and thickness < 2 * self.line + 64
 
     def takes(self, diameter: float, cover: float, thinnest: float) -> bool:
         """Whether a transverse bar of this size still leaves the thinnest story two curtains."""
@@ -189,7 +195,7 @@ def stations_of(tier: Tier, bays: Sequence[Bay]) -> list[Point2]:
 
 def ends_of(tiers: Sequence[Tier], grid: Grid) -> list[Point2]:
     """Where the end bars of shorter stories stand. The wall below keeps a station for them."""
-    inset = grid.line + _NOMINAL_BAR / 2 + 4
+    inset = grid.line + _NOMINAL_BAR
     return [
         strip.frame.to_building(strip.start + inset if at_start else strip.end - inset, 0)
         for tier in tiers

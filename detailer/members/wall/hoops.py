@@ -189,7 +189,8 @@ def _widest(context: Context, grid: Grid, tier: Tier, pattern: Pattern) -> float
     empty = {i for i, in_column in enumerate(box.in_column) if in_column}
     pairs = pairwise(range(len(x)))
     unheld = max((x[j] - x[i] for i, j in pairs if not {i, j} <= {*held, *empty}), default=0)
-    axial = max(loads.points[:, 0].max(initial=0) for loads in (tier.bottom, tier.top))
+    ends = (tier.bottom, tier.top) if tier.column_like else ()
+    axial = max((loads.points[:, 0].max(initial=0) for loads in ends), default=0)
     heavy = tier.column_like and piers.heavily_loaded(axial, tier.polygon.area, tier.fc)
     limit = boundary.special_support_spacing(strip.width)
     limit = limit if pattern.special else boundary.ORDINARY_SUPPORT_SPACING

@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
-from detailer.codes import anchorage, ties, walls
+from detailer.codes import anchorage, boundary, ties, walls
 from detailer.members.bond import Bond
 from detailer.members.shapes import hook_leg, hoop, round_down, round_up
 from detailer.members.wall.context import Context
@@ -62,6 +63,21 @@ class Site:
     def two_curtains(self) -> bool:
         return self.grid.two_curtains(self.strip.thickness)
 
+    @cached_property
+    def steps(self) -> tuple[float, float, float]:
+        """How far bars are cranked in under the floor above: at the start, the end and a face."""
+        above = self.context.stack.tier_at(self.tier.z_top + 1)
+        if above.plan != self.tier.plan:
+            return 0.0, 0.0, 0.0
+        own, upper = self.strip, above.strips[self.index]
+        steps = (
+            upper.start - own.start,
+            own.end - upper.end,
+            (own.thickness - upper.thickness) / 2,
+        )
+        start, end, face = (step if 0 < step < anchorage.LARGEST_CRANK else 0.0 for step in steps)
+        return start, end, face
+
     @property
     def closed(self) -> bool:
         short = self.strip.length <= _SHORT and not any(self.cored)
@@ -97,6 +113,8 @@ def choose_horizontals(
     def score(option: Horizontals) -> tuple[float, ...]:
         given = curtains * bar_area(option.diameter) / (thickness * option.spacing)
         cost = given * (1 + 30 / option.spacing) * max(1, option.diameter / 12) ** 0.5
+        # A larger bar needs a larger mandrel, whose bend pushes the corner bars off their line.
+        cost *= 1.2 if option.diameter > 16 else 1
         cost *= 0.9 if below and below.diameter == option.diameter else 1
         return max(ratio - given, 0), awkward[option.diameter], cost
 
@@ -170,6 +188,7 @@ def _single(site: Site, diameter: float) -> Run:
     x0, x1 = strip.start + cover + diameter / 2, strip.end - cover - diameter / 2
     back, tail = y - 2 * radius, radius + anchorage.main_hook_tail(diameter, 180)
     if diameter / 2 - back > strip.thickness / 2 - cover or x1 - x0 < 2 * tail:
+        x1 = x0 + round_down(x1 - x0, site.context.office.cut_step)
         return Run("horizontal", [(x0, y), (x1, y)], ("plain", "plain"), 0.0, 0)
     points = [(x0 + tail, back), (x0, back), (x0, y), (x1, y), (x1, back), (x1 - tail, back)]
     return Run("horizontal", points, ("hook", "hook"), radius, 0)
@@ -189,7 +208,12 @@ def _anchored_end(site: Site, end: int, diameter: float) -> tuple[list[Point2], 
     half = strip.thickness / 2 - grid.line
     outer = half + diameter / 2
     # A lapping bar is cranked by its own diameter, whatever the size of the bar above.
-    inner = half - max(2 * lapped * inward, lapped + grid.corner_shift(bar)) - diameter / 2
+    step = site.steps[2]
+    inward_above = step and grid.laps_inward(strip.thickness - 2 * step, bar)
+    taken = max(
+        2 * lapped * inward, lapped + grid.corner_shift(bar), step + bar * (1 + inward_above)
+    )
+    inner = half - taken - diameter / 2
     face, sign = ((strip.start, 1), (strip.end, -1))[end]
 
     def depths(stations: Sequence[float]) -> list[float]:
@@ -202,7 +226,8 @@ def _anchored_end(site: Site, end: int, diameter: float) -> tuple[list[Point2], 
         boxes = [depths(box.stations) for box in source.boxes if box.strip == site.index]
         own = next((box for box in boxes if box[0] <= node), [])
         reach = max([reach, *own])
-    behind_end_bars = grid.line + 2 * lapped + diameter / 2
+    behind_end_bars = grid.line + max(2 * lapped, site.steps[end] + 2 * bar)
+    behind_end_bars = min(behind_end_bars, boundary.HORIZONTAL_REACH) + diameter / 2
     column = site.tier.strips[met] if met is not None and site.tier.strips[met].column else None
     if column and reach <= node:
         y, crank, depth = outer, [], behind_end_bars
@@ -241,6 +266,8 @@ def _crank(
     """
     length, bar = round_up(anchorage.CRANK_SLOPE * offset, 10), site.layout.choice.web
     lapped = max(bar, site.below.choice.web) if site.below else bar
+    if site.context.stack.tier_at(site.tier.z_top + 1).plan != site.tier.plan:
+        lapped = max(lapped, site.layout.choice.boundary)  # The next story's end bars start here.
     first, second = [*(x for x in web if x > clear + 2 * diameter), math.inf, math.inf][:2]
     if clear + length <= first - lapped:
         return clear, clear + length
@@ -248,7 +275,7 @@ def _crank(
     if first > site.strip.length / 2:
         return clear, steep
     # From beside the first pair of web bars, the slope must still cross the whole curtain.
-    share = (lapped + diameter) / offset
+    share = (lapped + site.steps[2] + diameter) / offset
     finish = min(second - lapped, max(clear + length, first + lapped + share * length))
     length = round_down(min(length, (finish - first - lapped) / share, finish - clear), 10)
     return (finish - length, finish) if length > steep - clear else (clear, steep)

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from detailer.codes import boundary, ties, walls
 from detailer.mechanics.bending import weight
 from detailer.members.wall.assembly import build_cage, untangled
+from detailer.members.wall.carried import carried
 from detailer.members.wall.checks import check_stack
 from detailer.members.wall.context import Context
 from detailer.members.wall.design import design
 from detailer.members.wall.edges import special_tiers
 from detailer.members.wall.fixing import Plan, fixed_checks
+from detailer.members.wall.floors import has_room
 from detailer.members.wall.grid import Grid
 from detailer.members.wall.ladder import Ladder
 from detailer.members.wall.survey import Survey
@@ -68,6 +70,9 @@ def detail_stack(
         hopeless = any(check.id in BEYOND_BARS for check in last.failures)
         if hopeless or not (last.failures or (easiest and last.awkward)) or len(found) == tries:
             break
+    if last.failures and not hopeless and last.plan and _doubled(context, last.plan):
+        # Bars from above crowd the hinge. Without them, the failure is the change of section.
+        found.append(_detail(context, replace(next(_grids(context)), passes_down=False), clashes))
     if len(found) == 1:
         return last
     return min(
@@ -75,13 +80,15 @@ def detail_stack(
     )
 
 
+def _doubled(context: Context, plan: Plan) -> bool:
+    return any(more.doubled for more in carried(context, plan.grid, plan.layouts).values())
+
+
 def _detail(context: Context, grid: Grid, clashes: bool) -> Detailed:
     plan = design(context, grid)
     bars = build_cage(context, plan)
     # A wall that is too thin for its edition needs more concrete, and no small move will help it.
-    thinnest = context.thinnest
-    crowded = plan.grid.two_curtains(thinnest) and thinnest < 2 * plan.grid.line + 64
-    if clashes and thinnest >= context.edition.least_thickness and not crowded:
+    if clashes and has_room(context, plan.grid):
         bars = untangled(context, bars)
     survey = Survey(context, bars)
     return Detailed(survey, [*check_stack(survey, clashes), *fixed_checks(plan, survey)], plan)

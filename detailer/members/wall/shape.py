@@ -97,7 +97,11 @@ class Tier:
     def padding(self, frame: Frame) -> list[BaseGeometry]:
         """The stretches that are thicker than the web whose cage they take, in the wall's axes."""
         thinnest = min(strip.thickness for strip in self.strips)
-        return [
+        columns = (
+            shapely.Polygon([frame.to_local(*p) for p in column.outline])
+            for column in self.story.columns
+        )
+        return [column for column in columns if not self.inside(-1).contains(column)] + [
             outline
             for leg in self.story.legs
             if leg.thickness > thinnest + 1

@@ -91,8 +91,23 @@ def strips_of(story: WallStory, frame: Frame, touches: Sequence[Touch]) -> tuple
             elif math.dist(x, strip.frame.to_building(strip.nominal[1], 0)) < 1:
                 strips[index] = replace(strip, end=round(strip.nominal[1] + touch.growth, 1))
     for column in columns:
-        strips += _column_strips(column, frame, strips[: len(legs)])
+        own = _column_strips(column, frame, strips[: len(legs)])
+        near = [i for i in range(len(legs)) if strips[i].polygon().distance(own[0].polygon()) < 1]
+        corners = [frame.to_local(*point) for point in column.outline]
+        if not (near and all(_is_slight(strips[i], corners) for i in near)):
+            strips += own
+        elif len(near) == 1:
+            web = strips[near[0]]
+            along = [web.start, web.end, *web.local(corners)[:, 0].round(1).tolist()]
+            strips[near[0]] = replace(web, start=min(along), end=max(along))
     return tuple(_joined(index, strips) for index in range(len(strips)))
+
+
+def _is_slight(web: Strip, corners: Sequence[Point2]) -> bool:
+    """Whether a column stands out so little from both faces that it takes the web's cage."""
+    across = web.local(corners)[:, 1]
+    steps = (2 * side - web.thickness for side in (across.max(), -across.min()))
+    return all(-1 < step < _LEAST_STEP for step in steps)
 
 
 def _in_one_line(legs: list[Leg], columns: list[Column]) -> tuple[list[Leg], list[Column]]:

@@ -40,11 +40,14 @@ class Hook:
     """Whether the bar rises from its hook."""
     room: BaseGeometry | None
     """What the tail must stay in."""
+    stacks: bool
+    """Whether it would rather change its level than its direction."""
 
 
-def tails(hooks: Sequence[Hook], chords: Array, spare: float) -> list[Point3 | None]:
-    """The tip of each hook, or None where it has no room. Earlier hooks choose first.
+def tails(hooks: Sequence[Hook], chords: Array, spare: float) -> tuple[list[Point3 | None], float]:
+    """The tip of each hook, or None where it has no room; and by how much they overlap in all.
 
+    Earlier hooks choose first.
     `chords` are in the way: rows of two ends in plan, a radius, two levels and an owner.
     A tail may grow by `spare`.
     """
@@ -52,6 +55,7 @@ def tails(hooks: Sequence[Hook], chords: Array, spare: float) -> list[Point3 | N
     table = np.vstack([chords, np.zeros((2 * len(hooks), 8))])
     starts, ends = table[:, 0] + 1j * table[:, 1], table[:, 2] + 1j * table[:, 3]
     tips: list[Point3 | None] = []
+    left = 0.0
     for hook in hooks:
         place, leg = complex(*hook.place), hook_leg(hook.diameter)
         reached = _to_chord(np.array(place), starts[:count], ends[:count]) < leg + spare + 40
@@ -60,7 +64,8 @@ def tails(hooks: Sequence[Hook], chords: Array, spare: float) -> list[Point3 | N
         if found is None:
             tips.append(None)
             continue
-        way, z = found
+        way, z, overlap = found
+        left += overlap
         radius = main_bend_radius(hook.diameter)
         bend = sorted((z, z + radius * (1 if hook.up else -1)))
         for length, levels in ((leg + spare, (z, z)), (_ROOT * radius, bend)):
@@ -70,7 +75,7 @@ def tails(hooks: Sequence[Hook], chords: Array, spare: float) -> list[Point3 | N
         tips.append(
             (place.real + round(leg * way.real, 6), place.imag + round(leg * way.imag, 6), z)
         )
-    return tips
+    return tips, left
 
 
 def _in_room(hook: Hook, angles: Array, leg: float) -> _Plan:
@@ -83,8 +88,7 @@ def _in_room(hook: Hook, angles: Array, leg: float) -> _Plan:
 
 def _freest(
     hook: Hook, leg: float, starts: _Plan, ends: _Plan, sizes: Array
-) -> tuple[complex, float] | None:
-    """A foot would rather change its level than leave its plane; a top, rather turn."""
+) -> tuple[complex, float, float] | None:
     place, radius = complex(*hook.place), main_bend_radius(hook.diameter)
     touch = sizes[:, 0] + hook.diameter / 2 - _CONTACT
     levels = np.array(hook.levels)[:, None]
@@ -96,14 +100,14 @@ def _freest(
     starts, ends, touch, apart = starts[met], ends[met], touch[met], apart[..., met]
     best, usual = None, np.array(hook.usual)
     every = np.concatenate([usual, usual[0] + _TURNS])
-    for angles, rows in ((usual, len(levels) if hook.up else 1), (every, len(levels))):
+    for angles, rows in ((usual, len(levels) if hook.stacks else 1), (every, len(levels))):
         if not len(ways := _in_room(hook, angles, leg)):
             continue
         tips = place + np.outer((leg, _ROOT * radius), ways)[..., None]
         gaps = np.hypot(_between(place, tips, starts, ends)[:, None], apart[:, :rows, None])
         overlap = (touch - gaps).max(axis=(0, 3), initial=0).round(1)
         level, way = np.unravel_index(overlap.argmin(), overlap.shape)
-        best = complex(ways[way]), hook.levels[level]
+        best = complex(ways[way]), hook.levels[level], float(overlap[level, way])
         if not overlap[level, way]:
             break
     return best

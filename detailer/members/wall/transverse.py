@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.codes import anchorage, boundary, piers, ties
-from detailer.members.shapes import crosstie
+from detailer.members.shapes import crosstie, round_down
 from detailer.members.untangle import LARGEST_LIFT
 from detailer.members.wall.context import Context
 from detailer.members.wall.grid import Grid
@@ -80,54 +80,86 @@ def build_transverse(
     """Layers run on from tier to tier at their spacing, so no gap opens at a floor."""
     bars: list[Bar] = []
     tiers, layers = context.tiers, None
+    last_hoop: float | None = None
     last_horizontal: dict[int, float] = {}
     lowest: dict[object, Site] = {}
     for index, (tier, layout, steel) in enumerate(zip(tiers, layouts, chosen, strict=True)):
         if index and tier.plan != tiers[index - 1].plan:
-            layers, last_horizontal = None, {}
+            last_hoop, last_horizontal = None, {}
             bars += _hoops_below(context, grid, index, layout, chosen, math.inf)
-        is_top = index + 1 == len(tiers) or tiers[index + 1].plan != tier.plan
-        # Under the top, the hooks of the vertical bars lie across the core.
-        hooks = context.office.cover + 3 * layout.choice.boundary + 2.5 * grid.tie
-        ceiling = tier.z_top - is_top * min(hooks, context.roof_band)
-        if not (is_top or context.wall_goes_on(index)):
-            # The wall thins, and the ledge needs its cover.
-            ceiling = (
-                tier.z_top
-                - context.office.cover
-                - 2.5 * max(grid.tie, grid.line - context.office.cover)
-            )
+        ceiling = _ceiling(context, grid, index, layout)
         if steel.ties:
             spacing = steel.ties.spacing
-            first = layers.last + min(spacing, layers.step) if layers else tier.z_bottom + _FIRST
+            first = tier.z_bottom + _FIRST
+            if layers and last_hoop is not None:
+                first = last_hoop + min(spacing, layers.step)
+                first = (
+                    first if context.wall_below(index) else max(first, tier.z_bottom + 2 * grid.tie)
+                )
             layers = _Levels.up_to(first, spacing, ceiling)
             bars += _ties(context, grid, tier, steel.ties, layers)
+            last_hoop = layers.last
+            if _staggered(context, index) and ceiling - last_hoop > 4 * grid.tie + 5:
+                last_hoop += round_down(ceiling - last_hoop, 5)
+                bars += _ties(context, grid, tier, steel.ties, _Levels(last_hoop, spacing, 1))
         else:
             layers = None
-        crossing = None
-        for site, horizontals in sorted(steel.legs, key=lambda leg: leg[0].strip.turned):
-            diameter = horizontals.diameter
-            limit = ceiling
-            if is_top and not any(site.cored):
-                limit = tier.z_top - context.office.cover - 2 * diameter
-            if tier.pier and context.wall_goes_on(index) and not tiers[index + 1].pier:
-                limit = tier.z_bottom + tier.clear_height + piers.HOOPS_BEYOND + horizontals.spacing
-            turned = site.strip.turned
-            below = last_horizontal.get(site.index)
-            first = _first_horizontal(
-                site, horizontals, layers, below, crossing if turned else None
-            )
-            levels = _Levels.up_to(first, horizontals.spacing, limit)
-            crossing = crossing if turned else first
-            last_horizontal[site.index] = levels.last
-            every = [levels, *_below_pier(context, index, levels)]
+        for site, horizontals, every in _horizontal_levels(
+            steel, index, layers, last_horizontal, ceiling
+        ):
+            last_horizontal[site.index] = max(levels.last for levels in every)
             # A section's bars keep the shape that clears the laps in its lowest story.
             kind = (site.index, tier.strips, layout.choice, site.cored, tier.pier, tier.story.fixes)
-            for run in runs(lowest.setdefault(kind, site), horizontals):
-                for part in every:
-                    bars += _horizontal(site, run, diameter, part)
-            bars += _web_ties(site, steel, horizontals, levels, ceiling)
+            for run in runs(lowest.setdefault((*kind, site.steps), site), horizontals):
+                for levels in every:
+                    bars += _horizontal(site, run, horizontals.diameter, levels)
+            bars += _web_ties(site, steel, horizontals, every[0], ceiling)
     return bars
+
+
+def _is_top(context: Context, index: int) -> bool:
+    tiers = context.tiers
+    return index + 1 == len(tiers) or tiers[index + 1].plan != tiers[index].plan
+
+
+def _staggered(context: Context, index: int) -> bool:
+    """Whether a tier and the one above, on one plan, each stand out beyond the other."""
+    same_plan = not _is_top(context, index)
+    return same_plan and not (context.wall_goes_on(index) or context.wall_below(index + 1))
+
+
+def _ceiling(context: Context, grid: Grid, index: int, layout: Layout) -> float:
+    """The level under which a tier's layers lie."""
+    top, cover = context.tiers[index].z_top, context.office.cover
+    if _is_top(context, index):
+        # The hooks of the vertical bars lie across the core.
+        return top - min(cover + 3 * layout.choice.boundary + 2.5 * grid.tie, context.roof_band)
+    if context.wall_goes_on(index):
+        return top
+    return top - cover - 2.5 * max(grid.tie, grid.line - cover)  # A ledge needs its cover.
+
+
+def _horizontal_levels(
+    steel: Transverse, index: int, hoops: _Levels | None, below: dict[int, float], ceiling: float
+) -> Iterator[tuple[Site, Horizontals, list[_Levels]]]:
+    """For each leg, its regular layers first. Legs that cross take different gaps in the hoops."""
+    crossing, highest = None, math.inf
+    for site, bars in sorted(steel.legs, key=lambda leg: leg[0].strip.turned):
+        context, tier, turned, limit = site.context, site.tier, site.strip.turned, ceiling
+        if _is_top(context, index) and not any(site.cored):
+            limit = tier.z_top - context.office.cover - 2 * bars.diameter
+        if tier.pier and context.wall_goes_on(index) and not context.tiers[index + 1].pier:
+            limit = tier.z_bottom + tier.clear_height + piers.HOOPS_BEYOND + bars.spacing
+        first = _first_horizontal(
+            site, bars, hoops, below.get(site.index), crossing if turned else None
+        )
+        every = [_Levels.up_to(first, bars.spacing, limit)]
+        if any(site.steps) or _staggered(context, index):
+            limit = min(limit, highest - 2 * bars.diameter) if turned else limit
+            every += _under_ledge(every[0], hoops, limit)
+        if not turned:
+            crossing, highest = first, every[-1].last
+        yield site, bars, every + _below_pier(context, index, every[0])
 
 
 def hoops_in_support(
@@ -179,11 +211,17 @@ def _without_hoops_below(
     own, below = chosen[index].ties, chosen[index - 1].ties if index else None
     close = below.patterns if below and below.spacing <= 150 else ()
     hooped = shapely.union_all([footprint(context.tiers[index - 1], p) for p in close]).buffer(40)
+    boxes = (
+        {pattern: footprint(context.tiers[index], pattern) for pattern in own.patterns}
+        if own
+        else {}
+    )
+    # At a junction, the other leg's ties are part of the element.
+    special = shapely.union_all([box for pattern, box in boxes.items() if pattern.special])
     return tuple(
         pattern
-        for pattern in (own.patterns if own else ())
-        for box in [footprint(context.tiers[index], pattern)]
-        if pattern.special and not hooped.contains(box)
+        for pattern, box in boxes.items()
+        if box.intersection(special).area > 1 and not hooped.contains(box)
         if not index or context.tiers[index - 1].polygon.contains(box.buffer(-context.office.cover))
     )
 
@@ -228,6 +266,7 @@ def _first_horizontal(
     spacing, room, foot = chosen.spacing, 3 * chosen.diameter, site.tier.z_bottom
     highest = (foot + LARGEST_LIFT if below is None else below) + spacing
     lowest = foot + room if below is None else below + room + chosen.diameter
+    overhangs = not site.context.wall_below(site.context.tiers.index(site.tier))
     if layers is None:
         levels = [
             min(foot + _FIRST, highest) + lift for lift in (0, 1.5 * room, -1.5 * room, 3 * room)
@@ -237,15 +276,23 @@ def _first_horizontal(
         levels = [middle + layers.step * gaps for gaps in (0, 1, -1, 2, -2)]
         levels += [level + 2 * chosen.diameter for level in levels]
 
-    def faults(level: float) -> tuple[bool, bool, bool]:
+    def faults(level: float) -> tuple[bool, ...]:
         apart = (
             spacing
             if crossing is None
             else abs((level - crossing + spacing / 2) % spacing - spacing / 2)
         )
-        return level > highest + 1e-6, apart < 2 * chosen.diameter - 1, level < lowest
+        no_concrete = overhangs and level - chosen.diameter < foot
+        return no_concrete, level > highest + 1e-6, apart < 2 * chosen.diameter - 1, level < lowest
 
     return min(levels, key=faults)
+
+
+def _under_ledge(levels: _Levels, hoops: _Levels | None, limit: float) -> list[_Levels]:
+    """One more layer, so that the thinner story's first does not lie among the cranks."""
+    step = hoops.step if hoops else _FIRST
+    rise = round_down(min(limit - levels.last, levels.step - step), step)
+    return [_Levels(levels.last + rise, levels.step, 1)] if rise >= max(step, 75) else []
 
 
 def _below_pier(context: Context, index: int, levels: _Levels) -> list[_Levels]:

@@ -18,7 +18,7 @@ from detailer.members.wall.edges import (
 )
 from detailer.members.wall.layers import depth_below
 from detailer.members.wall.shape import Tier
-from detailer.members.wall.steel import end_concentration, end_range
+from detailer.members.wall.steel import curtains, end_concentration, end_range
 from detailer.members.wall.strength import all_points
 from detailer.members.wall.survey import Survey
 from detailer.members.working import Working
@@ -109,7 +109,9 @@ def _tie_need(survey: Survey, index: int, edge: Edge, hooped: bool) -> Check:
     limit = working.use(boundary.tied_boundary_ratio, float(cut.fy.max(initial=1)))
     if edge.tied and hooped:
         return working.finding("wall.tie_need", "ok", message("note.ties_given"))
-    return working.check("wall.tie_need", ratio, limit, note=message("note.ties_missing"))
+    single = len(curtains(tier.strips[edge.strip], cut)) < 2
+    note = message("note.ties_need_curtains" if single else "note.ties_missing")
+    return working.check("wall.tie_need", ratio, limit, note=note)
 
 
 def _special_size(survey: Survey, index: int, edge: Edge) -> Iterator[Check]:

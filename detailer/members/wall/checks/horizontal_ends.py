@@ -63,14 +63,19 @@ def _from_end(strip: Strip, edge: Edge, line: Array) -> Array:
 
 def _laps(placed: Sequence[Placed]) -> Iterator[tuple[Placed, Placed]]:
     """Pairs that lie against each other in one curtain, each running on beyond the other."""
-    runs = [
-        (each, min(x), max(x), main_y(each[1])) for each in placed for x in [each[1][:, 0].tolist()]
-    ]
-    for (a, a0, a1, ay), (b, b0, b1, by) in combinations(runs, 2):
-        staggered = abs(a1 - a0 - b1 + b0) + abs(a0 - b0) > 500
-        in_line = abs(ay - by) < a[0].bar.diameter and min(a1, b1) > max(a0, b0)
-        if staggered and in_line and _beside(a[0], [b[0]]).any():
-            yield a, b
+    runs = [(each, min(x), max(x)) for each in placed for x in [each[1][:, 0].tolist()]]
+    for (a, a0, a1), (b, b0, b1) in combinations(runs, 2):
+        if abs(a1 - a0 - b1 + b0) + abs(a0 - b0) > 500 and min(a1, b1) > max(a0, b0):
+            middle = (min(a1, b1) + max(a0, b0)) / 2
+            in_line = abs(_y_at(a[1], middle) - _y_at(b[1], middle)) < a[0].bar.diameter
+            if in_line and _beside(a[0], [b[0]]).any():
+                yield a, b
+
+
+def _y_at(line: Array, x: float) -> float:
+    """Of the longest run that passes `x`."""
+    low, high = np.sort([line[:-1, 0], line[1:, 0]], axis=0)
+    return float(line[((high - low) * (low <= x) * (x <= high)).argmax(), 1])
 
 
 def _bond(survey: Survey, tier: Tier, strip: Strip, layer: Layer, y: float, spacing: float) -> Bond:
@@ -89,7 +94,9 @@ def _lap(
     )
     yield working.check("wall.horizontal_lap_place", inside, 0, "mm", otherwise="advice")
     spacing = survey.layers.web(tier, strip).spacing - a[0].bar.diameter
-    needed = _bond(survey, tier, strip, a[0], main_y(a[1]), spacing).lap(working.use)
+    needed = _bond(survey, tier, strip, a[0], _y_at(a[1], (start + end) / 2), spacing).lap(
+        working.use
+    )
     yield working.check("wall.horizontal_lap", needed, end - start, "mm")
 
 
