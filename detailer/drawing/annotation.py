@@ -9,7 +9,7 @@ from functools import cache
 from itertools import accumulate, groupby, pairwise
 from typing import Literal
 
-import shapely
+import numpy as np
 
 from detailer.drawing import lettering
 from detailer.drawing.layers import Layer
@@ -201,7 +201,7 @@ def fan(pointers: Sequence[Pointer], side: Side, edge: float) -> list[Item]:
         run = [(start, near), (place, far), (place, far + way * 1.0)]
         points = [(a, b) if across else (b, a) for a, b in run]
         x, y = points[-1]
-        gap = 0.0 if pointer.mark else 0.6
+        gap = 0.0 if pointer.mark and (way > 0 or not pointer.words) else 0.6
         at = (x - size / 2, y + way * 1.8) if across else (x + way * gap - size * (way < 0), y)
         foot, tip = pointer.target[along], pointer.target[across]
         barbs = [(foot - 0.35, tip + way * 1.3), (foot, tip), (foot + 0.35, tip + way * 1.3)]
@@ -234,9 +234,15 @@ def break_between(start: Point2, end: Point2) -> Line:
 
 
 def outlined(path: Sequence[Sequence[float]], width: float, layer: Layer) -> Line:
-    """A bar at its true thickness."""
-    body = shapely.LineString(path).buffer(width / 2, quad_segs=3, cap_style="flat")
-    return Line(layer, tuple((x, y) for x, y in body.exterior.coords[:-1]), closed=True)
+    """A bar at its true thickness: one edge out and the other back, so a hoop shows its hooks."""
+    points = np.array(path)
+    points = points[np.r_[True, np.hypot(*np.diff(points, axis=0).T) > 1e-9]]
+    runs = np.diff(points, axis=0)
+    normals = runs[:, ::-1] * (-1, 1) / np.hypot(*runs.T)[:, None]
+    before, after = np.r_[normals[:1], normals], np.r_[normals, normals[-1:]]
+    mitres = (before + after) / np.maximum(1 + (before * after).sum(axis=1), 0.5)[:, None]
+    edges = np.r_[points + mitres * width / 2, (points - mitres * width / 2)[::-1]]
+    return Line(layer, tuple(map(tuple, edges.tolist())), closed=True)
 
 
 def cutting_plane(start: Point2, end: Point2, name: str = "") -> list[Item]:

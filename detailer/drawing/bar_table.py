@@ -51,7 +51,10 @@ def _picture(shape: Shape, diameter: float) -> tuple[Item, ...]:
 
     drawn = picture(shape)
     lines = [Line(Layer.SYMBOL, tuple(map(paper, run))) for run in (drawn.line, *drawn.fittings)]
-    figures = (*lines, *(Text(a.text, paper(a.at), align="centre") for a in drawn.labels))
+    figures: tuple[Item, ...] = (
+        *lines,
+        *(Text(a.text, paper(a.at), align="centre") for a in drawn.labels),
+    )
     if words := wide_bend(shape, diameter):
         box = extent(figures)
         return (

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, product
 
 import shapely
 
@@ -84,21 +84,23 @@ def dimension_diagonals(items: list[Item], survey: Survey, span: float, scale: i
                 tries = list(gauges.along(a, b, offset, scale, pattern))
                 if math.dist(a, b) * scale > 5 and not free.put(tries):
                     items.append(tries[-1])
-    angles = list(_angles(survey, span, scale))
-    if not free.put(angles):
-        items += angles[:1]
+    # The two groups may differ a little in slope.
+    slopes = {round(abs(own[0].slope), 3): own for own in survey.groups if own}
+    for group in slopes.values():
+        angles = list(_angles(group, span, scale))
+        if not free.put(angles):
+            items += angles[:1]
 
 
-def _angles(survey: Survey, span: float, scale: int) -> Iterator[Item]:
-    """From a wall's face: in the wedge above or below a group, then outside the groups."""
-    for turn, (face, way) in ((t, end) for t in (1, -1) for end in ((0.0, -1), (span, 1))):
-        for group in sorted(filter(None, survey.groups), key=lambda own: -way * own[0].slope):
-            rises = math.copysign(1, way * group[0].slope)
-            inner = min(group, key=lambda each: rises * each.z)
-            x, z = point_at(inner.bar, face)
-            vertex = x / scale, z / scale
-            towards = vertex[0] + turn * way, vertex[1] + turn * way * inner.slope
-            run = _in_wall(inner, face, way)
-            straight = _length(run[:2]) / scale if turn > 0 and run[1:] else span / scale
-            for share in (0.75, 0.9, 0.6, 0.45):
-                yield gauges.slope(vertex, towards, share * straight)
+def _angles(group: Sequence[Through], span: float, scale: int) -> Iterator[Item]:
+    """From a wall's face: in the wedge between the groups, or else within the beam."""
+    ends = sorted(((0.0, -1), (span, 1)), key=lambda end: end[1] * group[0].slope)
+    for turn, (face, way) in product((1, -1), ends):
+        rises = math.copysign(1, way * group[0].slope)
+        inner = min(group, key=lambda each: rises * each.z)
+        x, z = point_at(inner.bar, face)
+        vertex = x / scale, z / scale
+        towards = vertex[0] + turn * way, vertex[1] + turn * way * inner.slope
+        straight = _length(_in_wall(inner, face, way)[:2]) if turn > 0 else span
+        for share in (0.75, 0.9, 0.6, 0.45):
+            yield gauges.slope(vertex, towards, share * straight / scale)

@@ -40,7 +40,7 @@ _CAPTION = 48.0
 _OMISSION = 12.0
 """The gap on paper where stories are left out."""
 _HATCH_BEYOND = 2.8
-_CLOSEST = 1.6
+_CLOSEST = 1.4
 """The least gap on paper at which every hoop is drawn."""
 
 

@@ -10,11 +10,11 @@ from string import ascii_lowercase
 
 import shapely
 
-from detailer.drawing.annotation import Side, break_between
+from detailer.drawing.annotation import Side, break_between, outlined
 from detailer.drawing.cut import Cut
 from detailer.drawing.faces import outside
 from detailer.drawing.layers import Layer, layer_of
-from detailer.drawing.neighbours import neighbour_items
+from detailer.drawing.neighbours import neighbour_items, within
 from detailer.drawing.scene import Box, Item, Line, box_of, extent
 from detailer.drawing.section import Section, labels, local_legs, steel
 from detailer.drawing.section_dimensions import Stops, bar_places, lanes
@@ -109,9 +109,13 @@ def enlarged(enlargement: Enlargement, frame: Frame) -> list[Item]:
     clip, legs = shapely.box(*window), local_legs(whole.story, frame)
     bars = tuple(circle for circle in whole.bars if _holds(window.grown(-20.0), circle.centre))
     cut = replace(whole, bars=bars, ties=tuple(p for tie in whole.ties for p in _within(tie, clip)))
-    items = [*_concrete(whole, clip), *steel(replace(cut, ties=()), SCALE), *_thick(cut)]
+    items = [
+        *_concrete(whole, clip),
+        *steel(replace(cut, ties=()), SCALE),
+        *(_thick(tie) for tie in cut.ties),
+    ]
     for one in enlargement.section.neighbours:
-        items += neighbour_items(one, clip, whole, SCALE)
+        items += neighbour_items(within(one, clip), SCALE)
     box, outline = extent(items), box_of(whole.corners)
     # A hoop that only reaches into the window is named on the section.
     named = replace(cut, ties=tuple(t for t in cut.ties if _named(t, whole, window)))
@@ -147,19 +151,18 @@ def _named(piece: Stack, whole: Cut, window: Box) -> bool:
 
 
 def _within(tie: Stack, clip: shapely.Polygon) -> Iterator[Stack]:
+    if not Box(*clip.bounds).meets(Box(*tie.box).grown(1.0)):
+        return
     path = shapely.LineString(tie.path)
     for part in shapely.get_parts(shapely.clip_by_rect(path, *clip.bounds)):
         if part.length > 1:
             yield replace(tie, path=tuple((x, y) for x, y in part.coords), box=part.bounds)
 
 
-def _thick(cut: Cut) -> Iterator[Item]:
-    """Ties at their true thickness, so that each is seen to bear on the bars that it holds."""
-    for tie in cut.ties:
-        path = shapely.LineString([(x / SCALE, y / SCALE) for x, y in tie.path])
-        body = path.buffer(tie.bar.diameter / 2 / SCALE, quad_segs=3, cap_style="flat")
-        for ring in shapely.get_rings(shapely.get_parts(body)):
-            yield Line(layer_of(tie.bar), tuple((x, y) for x, y in ring.coords[:-1]), closed=True)
+def _thick(tie: Stack) -> Line:
+    """At its true thickness, so that it is seen to bear on the bars that it holds."""
+    path = [(x / SCALE, y / SCALE) for x, y in tie.path]
+    return outlined(path, tie.bar.diameter / SCALE, layer_of(tie.bar))
 
 
 def _concrete(cut: Cut, clip: shapely.Polygon) -> Iterator[Item]:

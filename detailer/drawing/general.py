@@ -11,6 +11,7 @@ from detailer.codes import anchorage, ties
 from detailer.codes.editions import EDITIONS
 from detailer.drawing.annotation import size_of
 from detailer.drawing.layout_plans import SCALES, Plan, plan_panel
+from detailer.drawing.lettering import RLM, isolated
 from detailer.drawing.notes import listed, say, steel_note, strength
 from detailer.drawing.packing import Form, Group
 from detailer.drawing.panels import Block, Panel, magnified
@@ -136,7 +137,11 @@ def _notes(result: Result, language: Language) -> list[Block]:
 
 
 def _head(language: Language, columns: dict[str, str]) -> list[str]:
-    return [f"{say(language, f'lengths.{key}')} {letter}" for key, letter in columns.items()]
+    space = " " + RLM * (language == "fa")
+    return [
+        say(language, f"lengths.{key}") + (space + isolated(f"({letter})")) * bool(letter)
+        for key, letter in columns.items()
+    ]
 
 
 def _length_tables(result: Result, language: Language, room: Box) -> Iterator[Block]:

@@ -13,6 +13,7 @@ from detailer.drawing.faces import Wall, concrete_of
 from detailer.drawing.layers import Layer
 from detailer.drawing.plans import story_at
 from detailer.drawing.scene import Fill, Item, Line, box_of
+from detailer.model.geometry import Point2
 from detailer.model.members import Member
 
 _SHOWN = 140.0
@@ -25,8 +26,10 @@ class Neighbour(NamedTuple):
 
     names: tuple[str, ...]
     """One for each of the identical walls that the section stands for."""
-    whole: shapely.Geometry
     shown: shapely.Geometry
+    faces: shapely.Geometry
+    ends: shapely.Geometry
+    """The edges of what is shown: where the wall has a face, and where it goes on."""
 
 
 def neighbours(cut: Cut, walls: Sequence[Wall], every: Sequence[Member]) -> list[Neighbour]:
@@ -48,8 +51,7 @@ def neighbours(cut: Cut, walls: Sequence[Wall], every: Sequence[Member]) -> list
 def _met(
     cut: Cut, wall: Wall, every: Sequence[Member], reach: shapely.Polygon
 ) -> Iterator[Neighbour]:
-    member, faces = wall
-    frame = faces[0].frame
+    member, frame = wall[0], wall[1][0].frame
     near = box_of(frame.to_building(*point) for point in cut.corners).grown(_TOUCH)
     for other in every:
         story = None if other is member else story_at(other, cut.z)
@@ -59,21 +61,28 @@ def _met(
                 # Of a wall that runs on beside or within this one, only a stub is of interest.
                 rest = (whole - cut.concrete).buffer(-2.0).buffer(2.0, join_style="mitre")
                 if (shown := rest & reach).area > 0:
-                    yield Neighbour((other.name,), rest, shown)
+                    edge = shown.boundary - cut.concrete.buffer(3.0)
+                    own = rest.boundary.buffer(1.0)
+                    faces, ends = shapely.line_merge([edge & own, edge - own])
+                    yield Neighbour((other.name,), shown, faces, ends)
 
 
-def neighbour_items(one: Neighbour, clip: shapely.Geometry, cut: Cut, scale: int) -> Iterator[Item]:
+def neighbour_items(one: Neighbour, scale: int) -> Iterator[Item]:
     """Hatched, and broken where it goes on."""
-    shown = one.shown & clip
-    if not shown.area:
-        return
-    for part in (part for part in shapely.get_parts(shown) if part.area):
-        yield Fill(Layer.HATCH, tuple((x / scale, y / scale) for x, y in part.exterior.coords[:-1]))
-    edge, faces = shown.boundary - cut.concrete.buffer(3.0), one.whole.boundary.buffer(1.0)
-    for part in shapely.get_parts(shapely.line_merge(edge & faces)):
-        if part.length > 10:
-            yield Line(Layer.MARK, tuple((x / scale, y / scale) for x, y in part.coords))
-    for part in shapely.get_parts(shapely.line_merge(edge - faces)):
-        if part.length > 30:
-            a, b = ((x / scale, y / scale) for x, y in (part.coords[0], part.coords[-1]))
-            yield break_between(a, b)
+
+    def paper(line: shapely.Geometry) -> tuple[Point2, ...]:
+        return tuple((x / scale, y / scale) for x, y in shapely.get_coordinates(line).tolist())
+
+    for part in (part for part in shapely.get_parts(one.shown) if part.area):
+        yield Fill(Layer.HATCH, paper(part.exterior)[:-1])
+    yield from (
+        Line(Layer.CONCRETE, paper(f)) for f in shapely.get_parts(one.faces) if f.length > 10
+    )
+    for part in (paper(end) for end in shapely.get_parts(one.ends) if end.length > 30):
+        yield break_between(part[0], part[-1])
+
+
+def within(one: Neighbour, clip: shapely.Polygon) -> Neighbour:
+    """As far as an enlargement shows it."""
+    ends = shapely.line_merge((one.ends & clip) | (clip.boundary & one.shown))
+    return Neighbour(one.names, one.shown & clip, one.faces & clip, ends)

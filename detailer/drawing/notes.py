@@ -54,6 +54,11 @@ def story_ranges(language: Language, member: Member, names: Iterable[str]) -> st
     return _runs(language, (list(run) for inside, run in found if inside))
 
 
+def subtitle(language: Language, member: Member, stories: Iterable[Concrete], scale: int) -> str:
+    where = story_ranges(language, member, (story.name for story in stories))
+    return " – ".join(filter(None, (where, say(language, "scale", scale=f"1:{scale}"))))
+
+
 def wall_notes(
     language: Language, walls: Sequence[Member], basis: Basis, name: str, coupled: bool
 ) -> Block:

@@ -13,10 +13,12 @@ from detailer.drawing.tiling import GAP, Room, Run, Tiling
 
 Form = Sequence[Sequence[Block]]
 """A group's blocks as they are read, in batches. Those between the first batch and the last
-may change places."""
+may change places. The last, with the notes, lies by the title block of the first sheet."""
 
 _OPEN = 6
 """How many of the last sheets a small group may join."""
+_PLACES = 4
+"""How many places among the others on a sheet are tried for a block."""
 _FULL, _ENOUGH, _THIN = 0.9, 0.74, 0.5
 """The shares of a room that blocks cover: at the very most, when it is well filled, and not."""
 
@@ -57,18 +59,19 @@ def pack(groups: Sequence[Group], room: Room) -> list[list[Share]]:
         part = board.part(index, board.orders(group.form), whole=True)
         alike = [sheet for sheet in sheets if groups[sheet[0].group].stamp == group.stamp]
         if board.holds([part]):
-            host = next((sheet for sheet in alike[-_OPEN:] if board.holds([*sheet, part])), None)
+            hosts = sorted(alike[-_OPEN:], key=board.filled)
+            host = next((sheet for sheet in hosts if board.holds([*sheet, part])), None)
             if host is None:
                 sheets.append(host := [])
             host.append(part)
             continue
-        runs = min(map(board.pages, chain([group.form], group.looser)), key=len)
+        runs = min((board.pages(board.run(f)) for f in chain([group.form], group.looser)), key=len)
         # One that is spread over many sheets anyway may begin on the last, if that is thin.
-        if len(runs) > 2 and alike and alike[-1] is sheets[-1] and board.filled(alike[-1]) < _THIN:
-            form = [[board.blocks[tile] for tile in chain(*runs)]]
-            if len(begun := board.pages(form, beside=sheets[-1])) <= len(runs) and begun[0]:
-                sheets[-1].append(board.part(index, begun[:1], whole=False))
-                runs = begun[1:]
+        thin = bool(alike) and alike[-1] is sheets[-1] and board.filled(alike[-1]) < _THIN
+        begun = board.pages(chain(*runs), beside=sheets[-1]) if thin and len(runs) > 2 else [()]
+        if begun[0] and len(begun) <= len(runs):
+            sheets[-1].append(board.part(index, begun[:1], whole=False))
+            runs = begun[1:]
         sheets += [[board.part(index, [run], whole=False)] for run in runs]
     for stamp in dict.fromkeys(group.stamp for group in groups):
         _level([sheet for sheet in sheets if groups[sheet[0].group].stamp == stamp], board)
@@ -90,15 +93,17 @@ class _Board:
         self.corner = (self.tiling.corner,)
         self.blocks: dict[int, Block] = {}
         self._tiles: dict[int, int] = {}
+        self._ranks: dict[int, tuple[bool, int, int]] = {}
+        """Whether a tile is of the last batch, and its place in its form."""
 
-    def run(self, blocks: Iterable[Block]) -> Run:
-        tiles = []
-        for block in blocks:
-            if id(block) not in self._tiles:
-                tile = self._tiles[id(block)] = self.tiling.tile(_kind(block), block.sizes)
-                self.blocks[tile] = block
-            tiles.append(self._tiles[id(block)])
-        return tuple(tiles)
+    def run(self, form: Form) -> Run:
+        for number, batch in enumerate(form):
+            for index, block in enumerate(batch):
+                if id(block) not in self._tiles:
+                    tile = self._tiles[id(block)] = self.tiling.tile(_kind(block), block.sizes)
+                    self.blocks[tile] = block
+                self._ranks[self._tiles[id(block)]] = (0 < number == len(form) - 1, number, index)
+        return tuple(self._tiles[id(block)] for block in chain(*form))
 
     def cover(self, run: Iterable[int]) -> float:
         """The share of a sheet."""
@@ -107,9 +112,9 @@ class _Board:
 
     def orders(self, form: Form) -> list[Run]:
         """None where the blocks are plainly too many for one sheet."""
-        batches = [self.run(batch) for batch in form if batch]
-        if self.cover(chain(*batches)) > _FULL and len(list(chain(*batches))) > 1:
+        if self.cover(run := self.run(form)) > _FULL and len(run) > 1:
             return []
+        batches = [[self._tiles[id(block)] for block in batch] for batch in form if batch]
         first, last = batches[:1], batches[1:][-1:]
         return [tuple(chain(*first, *middle, *last)) for middle in permutations(batches[1:-1])]
 
@@ -129,11 +134,14 @@ class _Board:
             return False
         return self.tiling.fits(self.nested(sheet))
 
-    def pages(self, form: Form, most: float = _FULL, beside: Sequence[_Part] = ()) -> list[Run]:
+    def pages(
+        self, tiles: Iterable[int], most: float = _FULL, beside: Sequence[_Part] = ()
+    ) -> list[Run]:
         """Sheet after sheet, each with whatever still fits and covers no more than `most`.
 
-        A kind of block keeps its order, and none comes before the one that it follows. The first
-        sheet is shared with what is `beside`, and is empty if the first block has no room there.
+        The last batch, with the notes, has the first claim to room after the first block. A kind
+        of block keeps its order, and none comes before the one that it follows. The first sheet
+        is shared with what is `beside`, and is empty if the first block has no room there.
         """
 
         def fits(run: Run) -> bool:
@@ -142,12 +150,12 @@ class _Board:
             return self.tiling.fits(run + self.corner)
 
         pages: list[Run] = []
-        waiting = self.run(chain(*form))
+        waiting = tuple(sorted(tiles, key=self._ranks.__getitem__))
         while waiting:
             page, stopped = waiting[:1], set()
             if beside and not pages and not fits(page):
                 return [()]
-            for tile in waiting[1:]:
+            for tile in sorted(waiting[1:], key=lambda tile: not self._ranks[tile][0]):
                 block = self.blocks[tile]
                 early = any(self.blocks[t].name == block.follows for t in waiting if t not in page)
                 free = not (_kind(block) in stopped or early or self.cover((*page, tile)) > most)
@@ -160,13 +168,15 @@ class _Board:
         return pages
 
     def _with(self, page: Run, tile: int) -> Iterator[Run]:
-        """With the tile at the end, or else between two kinds, back as far as its own."""
+        """With the tile in its own place, or near that: between two kinds, and after its own."""
         kinds = [_kind(self.blocks[each]) for each in page]
-        for at in range(len(page), 0, -1):
-            if at == len(page) or kinds[at - 1] != kinds[at]:
-                yield (*page[:at], tile, *page[at:])
-            if kinds[at - 1] == _kind(self.blocks[tile]):
-                return
+        first = max(
+            (i + 1 for i, k in enumerate(kinds) if k == _kind(self.blocks[tile])), default=1
+        )
+        own = max(i + 1 for i, t in enumerate(page) if self._ranks[t] < self._ranks[tile])
+        places = (i for i in range(first, len(page) + 1) if kinds[i - 1 : i] != kinds[i : i + 1])
+        for at in sorted(places, key=lambda at: abs(at - own))[:_PLACES]:
+            yield (*page[:at], tile, *page[at:])
 
 
 def _kind(block: Block) -> str:
@@ -188,8 +198,8 @@ def _fullest(pages: list[Run], group: Group, board: _Board) -> list[Run]:
     """As many sheets, in the fullest form that they hold."""
     fuller = iter(group.fuller)
     while board.cover(chain(*pages)) < _ENOUGH * len(pages) and (form := next(fuller, None)):
-        if board.cover(board.run(chain(*form))) < _FULL * len(pages):
-            trial = board.pages(form)
+        if board.cover(run := board.run(form)) < _FULL * len(pages):
+            trial = board.pages(run)
             if len(trial) == len(pages) and all(board.tiling.fits(r + board.corner) for r in trial):
                 pages = trial
     return pages
@@ -197,12 +207,11 @@ def _fullest(pages: list[Run], group: Group, board: _Board) -> list[Run]:
 
 def _evened(pages: list[Run], board: _Board) -> list[Run]:
     """The same blocks on as many sheets, with none left much barer than the rest."""
-    form = [[board.blocks[tile] for tile in chain(*pages)]]
     mean = board.cover(chain(*pages)) / len(pages)
     for over in (1.3, 1.15, 1.05):
         if min(map(board.cover, pages)) > min(_THIN, 0.85 * mean):
             break
-        if len(trial := board.pages(form, over * mean)) == len(pages):
+        if len(trial := board.pages(chain(*pages), over * mean)) == len(pages):
             pages = max(pages, trial, key=lambda runs: min(map(board.cover, runs)))
     return pages
 
@@ -228,7 +237,7 @@ def _shares(sheet: list[_Part], groups: Sequence[Group], board: _Board) -> Itera
         run = best(part.orders)
         fuller = iter(groups[part.group].fuller if part.whole else ())
         while board.cover(run) < _ENOUGH * share and (form := next(fuller, None)):
-            if board.cover(board.run(chain(*form))) < _FULL * share:
+            if board.cover(board.run(form)) < _FULL * share:
                 run = max(run, best(board.orders(form)), key=board.cover)
         spots = tiling.spots(run + end, cell)
         yield Share(part.group, cell, [_set(board.blocks[t], box, drop) for t, box, drop in spots])

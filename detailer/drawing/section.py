@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import product
 
+import numpy as np
 import shapely
 
 from detailer.drawing.annotation import DETAIL_MARK, END_MARK, Pointer, Side, fan
@@ -114,24 +115,17 @@ def _arrangement(cut: Cut) -> object:
 
 
 def section_view(
-    section: Section,
-    faces: Sequence[Face],
-    room: Box,
-    wanted: int,
-    with_ties: bool,
-    frames: Frames = (),
+    section: Section, faces: Sequence[Face], room: Box, wanted: int, with_ties: bool
 ) -> tuple[list[Item], int]:
     """The view and its scale, which is smaller than 1:`wanted` only if the paper demands it."""
-    cut = section.cut
     scales = (scale for scale in (20, 25, 50, 100, 200, 500) if scale >= wanted)
-    # Where the labels alone are too wide, the marks of the verticals are left to the elevation.
-    unmarked = replace(cut, bars=tuple(replace(c, bar=replace(c.bar, mark="")) for c in cut.bars))
-    for scale, shown in product(scales, (cut, unmarked)):
-        items = _view(shown, faces, scale, frames, section.neighbours)
-        if with_ties:
-            items += _ties_beneath(cut, scale, extent(items), room.width)
+    for scale, marked in product(scales, (True, False)):
+        # Where the labels alone are too wide, the marks of the verticals are left to the elevation.
+        items = _view(section, faces, scale, marked)
         box = extent(items)
-        if box.width + 2 <= room.width and box.height + 24 <= room.height:
+        if with_ties and (ties := _ties_beneath(section.cut, scale, box, room.width)):
+            items, box = [*items, *ties], box_of((*box.corners, *extent(ties).corners))
+        if box.width + 16 <= room.width and box.height + 26 <= room.height:
             break
     return items, scale
 
@@ -148,8 +142,8 @@ def steel(cut: Cut, scale: int) -> list[Item]:
     rows: dict[Line | Circle, list[Point2]] = defaultdict(list)
     for tie in cut.ties:
         x0, y0 = tie.path[0]
-        shape = tuple((round((x - x0) / scale, 4), round((y - y0) / scale, 4)) for x, y in tie.path)
-        rows[Line(layer_of(tie.bar), shape)].append((x0 / scale, y0 / scale))
+        shape = np.round((np.array(tie.path) - (x0, y0)) / scale, 4).tolist()
+        rows[Line(layer_of(tie.bar), tuple(map(tuple, shape)))].append((x0 / scale, y0 / scale))
     for circle in cut.bars:
         dot = Circle(layer_of(circle.bar), (0.0, 0.0), circle.bar.diameter / 2 / scale)
         rows[dot].append((circle.centre[0] / scale, circle.centre[1] / scale))
@@ -167,25 +161,21 @@ def labels(found: Iterable[tuple[Side, Pointer]], box: Box, scale: int) -> dict[
     return drawn | {s: fan(sides[s], s, getattr(whole, s)) for s in sides if s not in drawn}
 
 
-def _view(
-    cut: Cut, faces: Sequence[Face], scale: int, frames: Frames, met: Sequence[Neighbour]
-) -> list[Item]:
+def _view(section: Section, faces: Sequence[Face], scale: int, marked: bool) -> list[Item]:
+    cut, met = section.cut, section.neighbours
+    if not marked:
+        cut = replace(cut, bars=tuple(replace(c, bar=replace(c.bar, mark="")) for c in cut.bars))
     legs = local_legs(cut.story, faces[0].frame)
     rings = [tuple((x / scale, y / scale) for x, y in r) for r in (cut.outline, *cut.other_rings)]
     items: list[Item] = [Line(Layer.CONCRETE, ring, closed=True) for ring in rings]
     items += steel(cut, scale)
-    items += (item for one in met for item in neighbour_items(one, one.shown, cut, scale))
+    items += (item for one in met for item in neighbour_items(one, scale))
     box = extent(items)
     named = labels(pointers(cut, legs, box_of(cut.corners), scale), box, scale)
     items += (item for own in named.values() for item in own)
     sizes = list(section_dimensions(cut, legs, scale, box, named))
     items += sizes
-    windows = [Box(*(edge / scale for edge in window)) for _, window in frames]
-    items += [Line(Layer.FLOOR, window.corners, closed=True) for window in windows]
-    # Links reach out of the concrete, into the wall that this one meets.
-    solid = [cut.concrete, *(one.shown for one in met)]
-    solid += (shapely.LineString(t.path) for t in cut.ties if t.bar.role in ("horizontal", "u_bar"))
-    free = FreeRoom(items, shapely.transform(solid, lambda points: points / scale))
+    free = _free_room(items, section, scale)
     if len(faces) == 1:
         y = sum(box_of(cut.corners)[1::2]) / 2 / scale
         free.put([Symbol(END_MARK, (extent(sizes).left - 3.0, y), faces[0].ends[:1])])
@@ -193,7 +183,25 @@ def _view(
     for face in faces if len(faces) > 1 else ():
         for letter, places in _end_places(cut, face, faces[0].frame, scale):
             free.put(Symbol(END_MARK, at, (letter,)) for at in places)
-    for one in met:
+    return items
+
+
+def _free_room(items: list[Item], section: Section, scale: int) -> FreeRoom:
+    cut = section.cut
+    solid = [cut.concrete, *(one.shown for one in section.neighbours)]
+    # Links reach out of the concrete, into the wall that this one meets.
+    solid += (shapely.LineString(t.path) for t in cut.ties if t.bar.role in ("horizontal", "u_bar"))
+    return FreeRoom(items, shapely.transform(solid, lambda points: points / scale))
+
+
+def with_references(
+    view: Sequence[Item], section: Section, scale: int, frames: Frames
+) -> list[Item]:
+    """With the names of the walls that it meets, and the frames and marks of its details."""
+    windows = [Box(*(edge / scale for edge in window)) for _, window in frames]
+    items = [*view, *(Line(Layer.FLOOR, window.corners, closed=True) for window in windows)]
+    free = _free_room(items, section, scale)
+    for one in section.neighbours:
         words = " / ".join(one.names if len(one.names) < 4 else (*one.names[:2], "…"))
         half = Text(words, (0.0, 0.0), align="centre").box.grown(0.8)
         stub = Box(*(edge / scale for edge in one.shown.bounds))

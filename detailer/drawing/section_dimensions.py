@@ -91,11 +91,13 @@ def bar_places(cut: Cut, legs: Sequence[Leg], side: Side, left: float, right: fl
     centres = [circle.centre for circle in cut.bars]
     if legs:
         dx, dy = (0.0, way * _IN_FACE) if across else (way * _IN_FACE, 0.0)
+        deep = shapely.contains_xy(
+            cut.concrete, [x + dx for x, _ in centres], [y + dy for _, y in centres]
+        )
         centres = [
             (x, y)
-            for x, y in centres
-            if any(outside(leg, (x, y)) < leg.thickness for leg in legs)
-            and not shapely.contains_xy(cut.concrete, x + dx, y + dy)
+            for (x, y), inside in zip(centres, deep, strict=True)
+            if not inside and any(outside(leg, (x, y)) < leg.thickness for leg in legs)
         ]
     else:
         outermost = max((way * centre[across] for centre in centres), default=0.0)

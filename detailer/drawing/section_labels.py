@@ -6,7 +6,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import groupby, pairwise
+from itertools import count, groupby, pairwise
 from statistics import fmean
 
 from detailer.drawing.annotation import Pointer, Side, size_of
@@ -31,6 +31,9 @@ def outer_side(leg: Leg, whole: Box) -> Side:
 def bars_by_leg(cut: Cut, legs: Sequence[Leg]) -> dict[Leg, list[CutBar]]:
     """A bar at a junction goes with the first of its legs."""
     bars: dict[Leg, list[CutBar]] = defaultdict(list)
+    if len(legs) == 1:
+        bars[legs[0]] += cut.bars
+        return bars
     for circle in cut.bars:
         bars[min(legs, key=lambda leg: round(outside(leg, circle.centre)))].append(circle)
     return bars
@@ -44,7 +47,8 @@ def pointers(
     ties: dict[Leg, list[Stack]] = defaultdict(list)
     for tie in cut.ties:
         ends = (tie.box[:2], tie.box[2:])
-        ties[min(legs, key=lambda leg: round(sum(outside(leg, end) for end in ends)))].append(tie)
+        gaps = (round(sum(outside(leg, end) for end in ends)) for leg in legs if len(legs) > 1)
+        ties[legs[min(zip(gaps, count()), default=(0, 0))[1]]].append(tie)
     taken: dict[Side, list[float]] = defaultdict(list)
     for leg in legs:
         side = outer_side(leg, whole)

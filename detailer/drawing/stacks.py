@@ -17,7 +17,7 @@ from detailer.model.geometry import Leg, Point2
 # A piece turned end for end has its hooks elsewhere, which moves its middle by less than this.
 _TURNED = 75.0
 # It may pass on the other side of the bars that it holds, but no further off than this.
-_SAME_BAR = 50.0
+_SAME_BAR = {"crosstie": 50.0, "horizontal": 25.0}
 # The pieces of one layer lie on one another, within this height.
 _LAYER = 45.0
 # Single pieces further apart than this, as under and over an opening, are not one run.
@@ -41,13 +41,17 @@ class Stack:
         return (self.box[0] + self.box[2]) / 2, (self.box[1] + self.box[3]) / 2
 
     def lies_on(self, other: Stack, within: float) -> bool:
-        """In one place in plan. Crossties that cross, or hold neighbouring bars, are not."""
+        """In one place in plan.
+
+        Crossties that cross, or hold neighbouring bars, are not; nor are the horizontal bars of
+        the two faces, although their hooks may give them one outline.
+        """
         if math.dist(self.middle, other.middle) >= within:
             return False
-        if self.bar.role != "crosstie":
+        if self.bar.role not in _SAME_BAR:
             return True
-        frame, body = self._body.frame, other._body
-        return all(abs(frame.to_local(*end)[1]) < _SAME_BAR for end in (body.start, body.end))
+        frame, body, limit = self._body.frame, other._body, _SAME_BAR[self.bar.role]
+        return all(abs(frame.to_local(*end)[1]) < limit for end in (body.start, body.end))
 
     @property
     def _body(self) -> Leg:

@@ -45,7 +45,7 @@ class Table:
 
     def blocks(self, name: str, room: Box) -> list[Block]:
         """One block, in one column or folded into several; pieces if none of these fits `room`."""
-        most = min(int(sum(self._heights) // _SHORTEST), 6)
+        most = min(int(sum(self._heights) // _SHORTEST), 4)
         folds = (self._folded(count) for count in range(1, max(most, 1) + 1))
         sized = ((self._size(self._title, fold), fold) for fold in folds)
         ways = {

@@ -3,29 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import cache
 from itertools import product
 
 from detailer.drawing import foot, notes
 from detailer.drawing.annotation import captioned, named
 from detailer.drawing.bar_table import bar_table
 from detailer.drawing.elevation import elevations, support_under
-from detailer.drawing.enlargements import SCALE as ENLARGED
-from detailer.drawing.enlargements import Enlargement, enlarged, enlargements
 from detailer.drawing.faces import Face, Wall, faces_of
 from detailer.drawing.neighbours import neighbours
-from detailer.drawing.notes import listed, say, story_ranges
+from detailer.drawing.notes import listed, say, story_ranges, subtitle
 from detailer.drawing.openings import opening_details
 from detailer.drawing.packing import Form, Group
 from detailer.drawing.panels import Block, Panel, panel
 from detailer.drawing.plans import key_plan
-from detailer.drawing.scene import Box, Item, Text, box_of, extent, figures, moved
-from detailer.drawing.section import Frames, Section, section_view, sections
-from detailer.drawing.ties import pulled_apart, too_small
+from detailer.drawing.scene import Box, Item, Text, extent, figures, moved
+from detailer.drawing.section import Section, sections
+from detailer.drawing.section_panels import SectionPanels
 from detailer.drawing.tiling import Room
 from detailer.drawing.typical import Drawn
 from detailer.model.bars import Zone
-from detailer.model.members import Concrete, Member, Result
+from detailer.model.members import Member, Result
 from detailer.model.messages import Language
 
 _ZONES: tuple[Zone, ...] = ("boundary", "web")
@@ -91,7 +88,7 @@ def wall_group(
     first = list(_elevations(member, faces, cuts, language, name, (paper.tall, room), collapse))
     plan = key_plan(every, names, [own for _, own in walls])
     piers = {pier for beam in result.members if beam.coupling for pier in beam.coupling.piers}
-    ties = _enlarged_ties(cuts, language, name, room)
+    views = SectionPanels(walls[0], cuts, language, name, room)
     small = [
         *_details(member, faces, language, name),
         *opening_details(faces, language, name, room),
@@ -104,39 +101,22 @@ def wall_group(
     ]
     bars = bar_table(language, member, name)
     whole = bars.blocks("bar list", room) if member.bars else []
-    length = max(box_of(section.cut.corners).width for section in cuts)
 
-    @cache
-    def details(ends: bool) -> list[tuple[Enlargement, Panel]]:
-        found = (one for cut in cuts for one in enlargements(cut, faces[0].frame, ends))
-        drawn = ((one, _enlargement(member, faces, one, language, name)) for one in found)
-        return [(one, view) for one, view in drawn if view.fits(room)]
-
-    @cache
-    def views(scale: int, ends: bool) -> list[Panel]:
-        def frames(cut: Section) -> Frames:
-            return [
-                (e.name, box) for e, _ in details(ends) if e.section is cut for box in e.windows
-            ]
-
-        own = [_section(member, faces, c, language, name, room, scale, frames(c)) for c in cuts]
-        return [*own, *(view for _, view in details(ends)), *ties]
-
-    def form(scale: int, ends: bool, lists: list[Block]) -> Form:
-        return [first, views(scale, ends), small, lists, last]
+    def form(scale: int, ends: bool) -> Form:
+        return [first, views.panels(scale, ends), small, whole, last]
 
     def fuller() -> Iterator[Form]:
-        scale = 20 if length / 20 + 30 < room.width else 25
-        if scale < 25:
-            yield form(scale, False, whole)
-        if len(details(True)) > len(details(False)):
-            yield form(scale, True, whole)
+        if views.roomy < views.compact:
+            yield form(views.roomy, False)
+        if len(views.details(True)) > len(views.details(False)):
+            yield form(views.roomy, True)
 
     def looser() -> Iterator[Form]:
         if len(pieces := bars.pieces("bar list", room.height / 1.6)) > 1:
-            yield form(25, False, pieces)
+            yield [*plain[:3], pieces, last]
 
-    return Group(form(25, False, whole), fuller(), looser())
+    plain = form(views.compact, False)
+    return Group(plain, fuller(), looser())
 
 
 def _elevations(
@@ -163,73 +143,8 @@ def _elevations(
         if len(faces) > 1:
             title = say(language, "leg_elevation", name=name, ends="-".join(face.ends))
         for stories, items, scale in parts:
-            line = _subtitle(language, member, stories if len(parts) > 1 else [], scale)
+            line = subtitle(language, member, stories if len(parts) > 1 else [], scale)
             yield panel("elevation", captioned(items, title, line), scale)
-
-
-def _section(
-    member: Member,
-    faces: list[Face],
-    section: Section,
-    language: Language,
-    name: str,
-    room: Box,
-    scale: int,
-    frames: Frames,
-) -> Panel:
-    with_ties = not _ties_apart(section, room)
-    items, scale = section_view(section, faces, room, scale, with_ties, frames)
-    title = say(language, "section", number=section.name, name=name)
-    line = " – ".join(_section_lines(language, member, section, scale))
-    return panel(f"section {section.name}", captioned(items, title, line), scale)
-
-
-def _enlargement(
-    member: Member, faces: list[Face], part: Enlargement, language: Language, name: str
-) -> Panel:
-    title = say(language, "detail", number=part.name, name=name)
-    lines = _section_lines(language, member, part.section, ENLARGED)
-    items = captioned(enlarged(part, faces[0].frame), title, *lines)
-    return panel(f"detail {part.name}", items, ENLARGED, f"section {part.section.name}")
-
-
-def _section_lines(language: Language, member: Member, section: Section, scale: int) -> list[str]:
-    lines = [_subtitle(language, member, section.stories, scale)]
-    if not section.one_set_of_marks:
-        lines.append(say(language, "marks_of", story=section.cut.story.name))
-    return lines
-
-
-def _ties_apart(section: Section, room: Box) -> bool:
-    """Whether the ties go apart: too small to read, or with no room beneath the section."""
-    whole = box_of(section.cut.corners)
-    crowded = whole.width / 25 + 40 > room.width or whole.height / 25 + 130 > room.height
-    return too_small(section.cut.ties, 25) or (
-        crowded and bool(pulled_apart([section.cut.ties], 25, room.width))
-    )
-
-
-def _enlarged_ties(cuts: list[Section], language: Language, name: str, room: Box) -> list[Panel]:
-    """The ties that are not under their sections, together, at 1:10 if they fit."""
-    own = [section for section in cuts if _ties_apart(section, room)]
-    layers = [section.cut.ties for section in own]
-    for scale in (10, 20, 25, 50) if own else ():
-        items = pulled_apart(layers, scale, min(room.width - 5.0, 250.0))
-        numbers = listed(language, (section.name for section in own))
-        lines = (
-            say(language, "of_sections", numbers=numbers),
-            say(language, "scale", scale=f"1:{scale}"),
-        )
-        titled = captioned(items, say(language, "ties", name=name), " – ".join(lines))
-        view = panel("ties", titled, scale, f"section {own[0].name}")
-        if view.fits(room):
-            break
-    return [view] if own else []
-
-
-def _subtitle(language: Language, member: Member, stories: list[Concrete], scale: int) -> str:
-    where = story_ranges(language, member, (story.name for story in stories))
-    return " – ".join(filter(None, (where, say(language, "scale", scale=f"1:{scale}"))))
 
 
 def _details(member: Member, faces: list[Face], language: Language, name: str) -> Iterator[Panel]:

@@ -77,7 +77,10 @@ def faults(sheet):
         leaders = [
             shapely.LineString(item.points)
             for item in placed.panel.items
-            if isinstance(item, Line) and item.layer is Layer.MARK and len(item.points) == 4
+            if isinstance(item, Line)
+            and item.layer is Layer.MARK
+            and len(item.points) in (4, 5)
+            and not item.closed
         ]
         if leaders and shapely.STRtree(leaders).query(leaders, predicate="crosses").size:
             yield f"leaders cross in {placed.panel.name} at {placed.box[:2]}"

@@ -27,6 +27,28 @@ def test_a_cut_is_in_the_legs_frame():
     assert max(x for x, _ in cut.outline) == pytest.approx(4000)
 
 
+def test_the_horizontals_of_both_faces_are_cut_although_their_hooks_give_them_one_outline():
+    faces = tuple(
+        Bar(
+            12,
+            400,
+            "horizontal",
+            "web",
+            (
+                (1000 - x, 50, 100),
+                (1000 + x, 50, 100),
+                (1000 + x, 3950, 100),
+                (1000 - x, 3950, 100),
+            ),
+            count=10,
+            step=(0, 0, 250),
+            mark="7",
+        )
+        for x in (-90, 90)
+    )
+    assert len(cut_member(replace(MEMBER, bars=faces), 1000).ties) == 2
+
+
 def test_a_cut_through_a_lap_shows_both_bars():
     assert len(cut_member(MEMBER, 300).bars) == 2 * 44
 

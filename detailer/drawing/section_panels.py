@@ -1,0 +1,99 @@
+"""A wall's sections, their enlargements and their ties, as panels."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from detailer.drawing.annotation import captioned
+from detailer.drawing.enlargements import SCALE as ENLARGED
+from detailer.drawing.enlargements import Enlargement, enlarged, enlargements
+from detailer.drawing.faces import Wall
+from detailer.drawing.notes import listed, say, subtitle
+from detailer.drawing.panels import Panel, largest, panel
+from detailer.drawing.scene import Box, box_of
+from detailer.drawing.section import Section, section_view, with_references
+from detailer.drawing.ties import pulled_apart, too_small
+from detailer.model.messages import Language
+
+_SHORT = 2500.0
+"""A section no longer than this saves too little paper at 1:25."""
+
+
+class SectionPanels:
+    """Each is drawn when first asked for, and once."""
+
+    def __init__(
+        self, wall: Wall, cuts: Sequence[Section], language: Language, name: str, room: Box
+    ) -> None:
+        self._member, self._faces = wall
+        self._cuts, self._language, self._name, self._room = cuts, language, name, room
+        self._apart = [cut for cut in cuts if _ties_apart(cut, room)]
+        self._ties = [largest(self._tie_panel, (10, 20, 25, 50), room)] if self._apart else []
+        self._sections: dict[int, list[Panel]] = {}
+        self._details: dict[bool, list[tuple[Enlargement, Panel]]] = {}
+        boxes = [box_of(section.cut.corners) for section in cuts]
+        length = max(max(box.width, box.height) for box in boxes)
+        self.compact = 20 if length <= _SHORT else 25
+        self.roomy = 20 if length / 20 + 30 < room.width else 25
+
+    def panels(self, scale: int, ends: bool) -> list[Panel]:
+        """With details of the junctions and end columns; with `ends`, of the free ends too."""
+        if scale not in self._sections:
+            self._sections[scale] = [self._section(cut, scale) for cut in self._cuts]
+        details, views = self.details(ends), []
+        for cut, view in zip(self._cuts, self._sections[scale], strict=True):
+            frames = [(e.name, box) for e, _ in details if e.section is cut for box in e.windows]
+            if view.scale and (frames or cut.neighbours):
+                view = panel(
+                    view.name, with_references(view.items, cut, view.scale, frames), view.scale
+                )
+            views.append(view)
+        return [*views, *(view for _, view in details), *self._ties]
+
+    def details(self, ends: bool) -> list[tuple[Enlargement, Panel]]:
+        if ends not in self._details:
+            frame = self._faces[0].frame
+            found = (one for cut in self._cuts for one in enlargements(cut, frame, ends))
+            drawn = ((one, self._detail(one)) for one in found)
+            self._details[ends] = [(one, view) for one, view in drawn if view.fits(self._room)]
+        return self._details[ends]
+
+    def _lines(self, section: Section, scale: int) -> list[str]:
+        lines = [subtitle(self._language, self._member, section.stories, scale)]
+        if not section.one_set_of_marks:
+            lines.append(say(self._language, "marks_of", story=section.cut.story.name))
+        return lines
+
+    def _section(self, section: Section, scale: int) -> Panel:
+        with_ties = not any(section is other for other in self._apart)
+        items, scale = section_view(section, self._faces, self._room, scale, with_ties)
+        title = say(self._language, "section", number=section.name, name=self._name)
+        line = " – ".join(self._lines(section, scale))
+        return panel(f"section {section.name}", captioned(items, title, line), scale)
+
+    def _detail(self, part: Enlargement) -> Panel:
+        title = say(self._language, "detail", number=part.name, name=self._name)
+        items = enlarged(part, self._faces[0].frame)
+        items = captioned(items, title, *self._lines(part.section, ENLARGED))
+        return panel(f"detail {part.name}", items, ENLARGED, f"section {part.section.name}")
+
+    def _tie_panel(self, scale: int) -> Panel:
+        """The ties that are not under their sections, together."""
+        language, layers = self._language, [section.cut.ties for section in self._apart]
+        items = pulled_apart(layers, scale, min(self._room.width - 5.0, 250.0))
+        numbers = listed(language, (section.name for section in self._apart))
+        lines = (
+            say(language, "of_sections", numbers=numbers),
+            say(language, "scale", scale=f"1:{scale}"),
+        )
+        items = captioned(items, say(language, "ties", name=self._name), " – ".join(lines))
+        return panel("ties", items, scale, f"section {self._apart[0].name}")
+
+
+def _ties_apart(section: Section, room: Box) -> bool:
+    """Whether the ties go apart: too small to read, or with no room beneath the section."""
+    whole = box_of(section.cut.corners)
+    crowded = whole.width / 25 + 40 > room.width or whole.height / 25 + 130 > room.height
+    return too_small(section.cut.ties, 25) or (
+        crowded and bool(pulled_apart([section.cut.ties], 25, room.width))
+    )
