@@ -10,7 +10,7 @@ from detailer.book.plate import WIDTH
 from detailer.book.scenes import scene_figure
 from detailer.book.verdicts import verdict_cell
 from detailer.book.words import Words, label
-from detailer.drawing import beam_views
+from detailer.drawing import beam_sections, beam_views
 from detailer.drawing.annotation import level_of, size_of
 from detailer.drawing.scene import extent, moved
 from detailer.model.beams import BarSet, Coupling
@@ -76,7 +76,7 @@ def _figure(beam: Member, caption: str) -> Figure:
     view = beam_views.drawn(beam, ())
     for scale in _SCALES:
         items = beam_views.elevation(view, scale)
-        cut = beam_views.section(view, 50.0, scale // 2)
+        cut = beam_sections.section(view, 50.0, scale // 2)
         own, other = extent(items), extent(cut)
         shift = own.right + 4.0 - other.left, (own.top + own.bottom - other.top - other.bottom) / 2
         items += [moved(item, *shift) for item in cut]

@@ -18,6 +18,7 @@ from detailer.model.geometry import Point2
 
 _NEAR = 110.0
 """The walls' ties are shown this far from a main bar."""
+_STUB = 300.0
 
 
 def point_at(bar: Bar, x: float) -> Point2:
@@ -82,7 +83,8 @@ def dimension_diagonals(items: list[Item], survey: Survey, span: float, scale: i
                 offset = -way * ((inner + _NEAR) / scale + 2.0)
                 pattern = "EMB. <>" if len(run) == 2 else "<>"
                 tries = list(gauges.along(a, b, offset, scale, pattern))
-                if math.dist(a, b) * scale > 5 and not free.put(tries):
+                # The stub between the face and a bend follows from the bar list.
+                if (len(run) == 2 or math.dist(a, b) * scale > _STUB) and not free.put(tries):
                     items.append(tries[-1])
     # The two groups may differ a little in slope.
     slopes = {round(abs(own[0].slope), 3): own for own in survey.groups if own}

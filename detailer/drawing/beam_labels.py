@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from itertools import chain, pairwise
 
-from detailer.drawing.annotation import size_of
+from detailer.drawing.annotation import Pointer, size_of
 from detailer.drawing.bar_table import wide_bend
+from detailer.drawing.beam_embedment import point_at
 from detailer.drawing.scene import BODY, Text
-from detailer.mechanics.bending import cut_length
+from detailer.mechanics.bending import centreline, cut_length
 from detailer.members.coupling_beam.survey import Survey
 from detailer.model.bars import Bar
+from detailer.model.geometry import Point2
 from detailer.schedule import shape_of
 
 
@@ -37,6 +40,12 @@ def bar_words(survey: Survey, bar: Bar) -> str:
     return f"{total}{size}" + (f"@{step}" if times > 1 and own[0].step[2] else "")
 
 
+def hairpin_places(survey: Survey) -> tuple[list[int], list[int]]:
+    """How far inside the left wall's face, and the right one's, each hairpin lies."""
+    xs = sorted({bar.points[0][0] for bar in survey.bars if bar.role == "u_bar"})
+    return [round(-x) for x in xs[::-1] if x < 0], [round(x - survey.length) for x in xs if x > 0]
+
+
 def crossing_hoops(survey: Survey) -> dict[str, list[int]]:
     """For each mark of the upright hoops round both groups, their distances from the left face."""
     places: dict[str, list[int]] = defaultdict(list)
@@ -44,6 +53,54 @@ def crossing_hoops(survey: Survey) -> dict[str, list[int]]:
         if abs(ring.up[0]) < 0.02:
             places[ring.bar.mark].append(round(ring.centre[0]))
     return places
+
+
+def pointers(
+    survey: Survey, depth: float, reach: Point2, scale: int
+) -> tuple[list[Pointer], list[Pointer]]:
+    """For the labels above and below, one to a mark. No leader lies on another, or on a hoop."""
+    marks: dict[str, list[Bar]] = defaultdict(list)
+    for bar in survey.bars:
+        marks[bar.mark].append(bar)
+    sides: tuple[list[Pointer], list[Pointer]] = [], []
+    used: tuple[list[float], list[float]] = [50.0, survey.length / 2], [50.0, survey.length / 2]
+    # A mark with few places to point at chooses first.
+    found = {mark: list(_targets(survey, depth, reach, bars)) for mark, bars in marks.items()}
+    for mark in sorted(found, key=lambda mark: len(found[mark])):
+
+        def clear(option: tuple[bool, Point2]) -> float:
+            return min(12.0 * scale, *(abs(option[1][0] - x) for x in used[option[0]]))
+
+        below, (x, z) = max(found[mark], key=clear)
+        used[below].append(x)
+        words = bar_words(survey, marks[mark][0])
+        sides[below].append(Pointer((x / scale, z / scale), words, mark))
+    return sides
+
+
+def _targets(
+    survey: Survey, depth: float, reach: Point2, bars: Sequence[Bar]
+) -> Iterator[tuple[bool, Point2]]:
+    """Points on the bars of one mark, each with whether its leader goes down."""
+    if bars[0].role in ("diagonal", "longitudinal"):
+        hoops = sorted(ring.centre[0] for ring in survey.hoops) or [0.0, survey.length]
+        xs = [a + 0.6 * (b - a) for a, b in pairwise(hoops)]
+        if any(each.bar.mark == bars[0].mark for each in chain(*survey.groups, survey.main)):
+            left, right = reach
+            xs = [
+                x for s in (0.5, 0.3, 0.7) for x in (s * left, s * right + (1 - s) * survey.length)
+            ]
+        for x in xs:
+            spots = sorted((point_at(bar, x) for bar in bars), key=lambda spot: spot[1])
+            below = bool(depth - spots[-1][1] > spots[0][1] + 1)
+            yield below, spots[0] if below else spots[-1]
+        return
+    for bar in bars:
+        line = centreline(bar)
+        for below, end in ((True, line[:, 2].argmin()), (False, line[:, 2].argmax())):
+            x, z = float(line[end, 0]), float(line[end, 2])
+            if (z < depth / 2 + 100) if below else (z > depth / 2 - 100):
+                yield below, (x, z)
 
 
 def plane_name(name: str, x: float, y: float, leaders: list[float]) -> Text:

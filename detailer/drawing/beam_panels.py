@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from detailer.drawing import beam_views, notes
+from detailer.codes.beams import HEAD_AREA, head_diameter
+from detailer.drawing import beam_sections, beam_views, notes
 from detailer.drawing.annotation import captioned, level_of, size_of
 from detailer.drawing.bar_table import bar_table
-from detailer.drawing.beam_labels import crossing_hoops
+from detailer.drawing.beam_labels import crossing_hoops, hairpin_places
 from detailer.drawing.beam_views import Drawn
 from detailer.drawing.coupled_wall import coupled_elevations, coupled_walls
 from detailer.drawing.notes import listed, numbered_range, say
@@ -23,6 +25,8 @@ from detailer.model.members import Member, Result
 from detailer.model.messages import Language, text
 
 _SCALES = (20, 25, 50, 100)
+_SHORT = 3500.0
+"""A beam whose bars reach no further than this is drawn at 1:10."""
 _URGENCY = ("fails", "not_checked", "ok")
 
 
@@ -125,11 +129,13 @@ def _detail(
     def across(scale: int) -> Panel:
         middle = "crossing" if facts.angle else "middle"
         cuts = [
-            titled(beam_views.section(view, x, scale), key, scale)
+            titled(beam_sections.section(view, x, scale), key, scale)
             for key, x in (("face", 50.0), (middle, view.length / 2))
         ]
-        if cage := beam_views.cage(view, scale):
+        if cage := beam_sections.cage(view, scale):
             cuts.append(titled(cage, "cage", scale))
+        if hairpin := beam_sections.hairpin(view, scale):
+            cuts.append(titled(hairpin, "hairpin", scale))
         return panel("beam sections", side_by_side(cuts, 8.0), scale)
 
     rows = [
@@ -140,15 +146,19 @@ def _detail(
         ]
         for beam in beams
     ]
-    head, lines = _head(language, "beam", "level", "piers"), _notes(view, first, basis, language)
-    notice, side = notes.warning(language, [first], first.name), largest(long, _SCALES, room)
+    columns = ("beam", "level", "piers")[: 2 + any(any(_facts(beam).piers) for beam in beams)]
+    head, lines = _head(language, *columns), _notes(view, first, basis, language)
+    rows = [row[: len(head)] for row in rows]
+    notice = notes.warning(language, [first], first.name)
+    short = view.reach[1] - view.reach[0] <= _SHORT
+    side = largest(long, (10,) * short + _SCALES, room)
     rest: Form = [
         [largest(across, (10, *_SCALES), room._replace(top=min(room.top, 200.0)))],
         bar_table(language, first, name).blocks("bar list", room),
         Table(language, say(language, "beam.beams", name=name), head, rows).blocks("beams", room),
         [*notice, paragraphs("notes", language, say(language, "beam.notes", name=name), lines)],
     ]
-    fuller = ([[long(scale)], *rest] for scale in (10,))
+    fuller = ([[long(scale)], *rest] for scale in (10,) if not short)
     return Group([[side], *rest], fuller)
 
 
@@ -163,6 +173,18 @@ def _notes(view: Drawn, beam: Member, basis: Basis, language: Language) -> Itera
     yield notes.steel_note(language, basis)
     upright = crossing_hoops(view.survey)
     places = "; ".join(f"[{mark}] {', '.join(map(str, xs))}" for mark, xs in upright.items())
+    pins = hairpin_places(view.survey)
+    headed = sorted({bar.diameter for bar in beam.bars if "head" in bar.ends})
+    fields = {
+        "places": places,
+        "beam": beam.name,
+        "left": ", ".join(map(str, pins[0])) or "–",
+        "right": ", ".join(map(str, pins[1])) or "–",
+        "heads": ", ".join(
+            f"{math.ceil(head_diameter(size))} ({size_of(size)})" for size in headed
+        ),
+        "area": f"{HEAD_AREA:g}",
+    }
     wanted = {
         "whole": chosen.kind == "diagonal",
         "lanes": chosen.kind != "diagonal",
@@ -171,10 +193,11 @@ def _notes(view: Drawn, beam: Member, basis: Basis, language: Language) -> Itera
         "ties": bool(view.wall_ties),
         "crossties": chosen.confinement == "section",
         "crossing": bool(upright),
+        "cage_ties": any(map(view.survey.inner_legs, view.survey.cage_hoops)),
+        "hairpins": any(pins),
+        "heads": bool(headed),
         "short": len(view.survey.longitudinal) > len(view.survey.main),
     }
     yield from (
-        say(language, f"beam.note_{key}", places=places, beam=beam.name)
-        for key, applies in wanted.items()
-        if applies
+        say(language, f"beam.note_{key}", **fields) for key, applies in wanted.items() if applies
     )

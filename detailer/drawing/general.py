@@ -56,7 +56,7 @@ _TIE_HOOKS = {"size": "", "mandrel": "D", "seismic": "e", "tail": "e"}
 _WIDTHS = (172.0,)
 _SIZES = (1.0, 1.2, 1.4, 1.6, 2.0)
 """The notes and tables grow by these where there is room, and on paper so many pages wide."""
-_PAGE = 550.0
+_PAGE = 490.0
 _READABLE = 200
 """A plan is at this scale or a larger one, unless the paper is too small for that."""
 _CROWDED = 12e6

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -11,7 +11,18 @@ import shapely
 
 from detailer.drawing.annotation import Pointer, bar_mark, chain, fan, setting_out, size_of
 from detailer.drawing.layers import Layer
-from detailer.drawing.scene import BODY, Box, Circle, Item, Line, Text, box_of, extent, moved
+from detailer.drawing.scene import (
+    BODY,
+    Box,
+    Circle,
+    Item,
+    Line,
+    Text,
+    box_of,
+    extent,
+    moved,
+    scaled,
+)
 from detailer.mechanics.bending import centreline, cut_length, straight_lengths
 from detailer.members.joint import cage_of
 from detailer.members.joint.anchorage import anchored_length
@@ -44,10 +55,6 @@ def drawn(joint: Joint, member: Member, basis: Basis) -> Drawn:
     return Drawn(joint, cage, directions(joint, basis))
 
 
-def _scaled(points: Iterable[Sequence[float]], scale: int) -> tuple[Point2, ...]:
-    return tuple((round(float(a) / scale, 4), round(float(b) / scale, 4)) for a, b in points)
-
-
 def _reach(joint: Joint, beam: JointBeam) -> float:
     """From the column's centre to where the beam is broken off, or ends."""
     shown = REACH if beam.length is None or beam.length > REACH + joint.cover else beam.length
@@ -61,9 +68,9 @@ def _outline(
     edge = shapely.union_all([shapely.box(*box) for box in boxes]).boundary
     kept = shapely.line_merge(edge.difference(shapely.MultiLineString(breaks).buffer(0.01)))
     for part in shapely.get_parts(kept):
-        yield Line(Layer.CONCRETE, _scaled(shapely.get_coordinates(part), scale))
+        yield Line(Layer.CONCRETE, scaled(shapely.get_coordinates(part), scale))
     for ends in breaks:
-        (x0, y0), (x1, y1) = sorted(_scaled(ends, scale))
+        (x0, y0), (x1, y1) = sorted(scaled(ends, scale))
         half, flat = max(x1 - x0, y1 - y0) / 2 + 1.5, y0 == y1
         x, y = (x0 + x1) / 2, (y0 + y1) / 2
         kink = ((-half, 0), (-1.2, 0), (-0.6, 1.6), (0.6, -1.6), (1.2, 0), (half, 0))
@@ -71,7 +78,7 @@ def _outline(
 
 
 def _dot(at: Sequence[float], bar: Bar, layer: Layer, scale: int) -> Circle:
-    return Circle(layer, _scaled([at], scale)[0], bar.diameter / 2 / scale)
+    return Circle(layer, scaled([at], scale)[0], bar.diameter / 2 / scale)
 
 
 def _one_set(ties: Sequence[Bar]) -> list[Bar]:
@@ -102,23 +109,23 @@ def plan(view: Drawn, scale: int) -> list[Item]:
         upright = beam.axis == "x"
         tags.append(Text(words, at if upright else at[::-1], BODY, "centre", upright))
     items = [*_outline(boxes, breaks, scale), *tags]
-    items.append(Line(Layer.MARK, _scaled(boxes[0].corners, scale), closed=True))
+    items.append(Line(Layer.MARK, scaled(boxes[0].corners, scale), closed=True))
     areas = []
     for way in view.directions:
         # Drawn a little inside, so that it does not hide in the column's own outline.
         area = _plan_box(way.axis, (-way.depth / 2, way.depth / 2), way.middle, way.width)
         inset = area.grown(-scale * (0.5 if way.axis == "x" else 1.0))
-        items.append(Line(Layer.FLOOR, _scaled(inset.corners, scale), closed=True))
+        items.append(Line(Layer.FLOOR, scaled(inset.corners, scale), closed=True))
         side, lean = (inset.left, 3.0) if way.axis == "x" else (inset.right, -3.0)
         target = side / scale, inset.bottom / scale + 4.0
         areas.append(Pointer(target, f"A{way.axis}={way.depth:g}×{way.width:g}", aside=-lean))
     tops = {bar for (_, face), bars in cage.beams.items() if face == "top" for bar in bars}
     for bar in sorted(tops, key=lambda bar: bar.points):
-        items.append(Line(Layer.BOUNDARY, _scaled([p[:2] for p in bar.points[:2]], scale)))
+        items.append(Line(Layer.BOUNDARY, scaled([p[:2] for p in bar.points[:2]], scale)))
         if bar.ends[1] == "hook":
             items.append(replace(_dot(bar.points[1][:2], bar, Layer.BOUNDARY, scale), filled=False))
         items += _head(bar, [point[:2] for point in bar.points], scale)
-    items += [Line(Layer.TIE, _scaled(centreline(b)[:, :2], scale)) for b in _one_set(cage.ties)]
+    items += [Line(Layer.TIE, scaled(centreline(b)[:, :2], scale)) for b in _one_set(cage.ties)]
     items += [_dot(bar.points[0][:2], bar, Layer.WEB, scale) for bar in cage.column]
     whole = extent(items)
     items += fan(areas, "bottom", whole.bottom)
@@ -140,7 +147,7 @@ def _head(bar: Bar, points: Sequence[Sequence[float]], scale: int) -> list[Item]
         return []
     (a, b), (x, y) = points[-2], points[-1]
     dx, dy = (0.0, bar.diameter) if abs(x - a) > abs(y - b) else (bar.diameter, 0.0)
-    return [Line(Layer.SYMBOL, _scaled([(x - dx, y - dy), (x + dx, y + dy)], scale))]
+    return [Line(Layer.SYMBOL, scaled([(x - dx, y - dy), (x + dx, y + dy)], scale))]
 
 
 def _section_concrete(joint: Joint, axis: Axis, scale: int) -> Iterator[Item]:
@@ -158,9 +165,7 @@ def _section_concrete(joint: Joint, axis: Axis, scale: int) -> Iterator[Item]:
     yield from _outline(boxes, breaks, scale)
     behind = {(b.offset, b.width / 2, b.depth) for b in joint.along(across(axis))}
     for at, reach, depth in sorted(behind):
-        yield Line(
-            Layer.FLOOR, _scaled(Box(at - reach, -depth, at + reach, 0).corners, scale), True
-        )
+        yield Line(Layer.FLOOR, scaled(Box(at - reach, -depth, at + reach, 0).corners, scale), True)
 
 
 def section(view: Drawn, axis: Axis, scale: int) -> list[Item]:
@@ -174,10 +179,10 @@ def section(view: Drawn, axis: Axis, scale: int) -> list[Item]:
             bars.append(_dot(flat[0], bar, Layer.BOUNDARY, scale))
         else:
             layer = Layer.BOUNDARY if bar.role == "longitudinal" else Layer.WEB
-            bars.append(Line(layer, _scaled(centreline(bar)[:, [u, 2]], scale)))
+            bars.append(Line(layer, scaled(centreline(bar)[:, [u, 2]], scale)))
             bars += _head(bar, flat, scale)
     for hoop in (b.copy(i) for b in cage.ties if b.role == "hoop" for i in range(b.count)):
-        line = box_of(_scaled(centreline(hoop)[:, [u, 2]], scale))
+        line = box_of(scaled(centreline(hoop)[:, [u, 2]], scale))
         bars.append(Line(Layer.TIE, ((line.left, line.top), (line.right, line.top))))
     items += dict.fromkeys(bars)
     for beam in joint.along(axis):
@@ -238,7 +243,7 @@ def ties_apart(view: Drawn, scale: int) -> list[Item]:
     items: list[Item] = []
     top = 0.0
     for bar in {bar.mark: bar for bar in pieces}.values():
-        path = _scaled(centreline(bar)[:, :2], scale)
+        path = scaled(centreline(bar)[:, :2], scale)
         if bar.role == "crosstie" and box_of(path).height > box_of(path).width:
             path = tuple(point[::-1] for point in path)
         box = box_of(path).grown(bar.diameter / 2 / scale)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, pairwise, permutations
 from typing import NamedTuple
@@ -29,8 +29,8 @@ class Group(NamedTuple):
     """With ever larger or further views, for where there is room to spare."""
     looser: Iterable[Form] = ()
     """With long tables in pieces, for where that saves a sheet."""
-    stamp: str = ""
-    """Only groups with one stamp share a sheet, so that a failing wall holds up no other."""
+    company: Hashable = ""
+    """Only groups for which this is equal share a sheet."""
 
 
 class Share(NamedTuple):
@@ -57,7 +57,7 @@ def pack(groups: Sequence[Group], room: Room) -> list[list[Share]]:
     sheets: list[list[_Part]] = []
     for index, group in enumerate(groups):
         part = board.part(index, board.orders(group.form), whole=True)
-        alike = [sheet for sheet in sheets if groups[sheet[0].group].stamp == group.stamp]
+        alike = [sheet for sheet in sheets if groups[sheet[0].group].company == group.company]
         if board.holds([part]):
             hosts = sorted(alike[-_OPEN:], key=board.filled)
             host = next((sheet for sheet in hosts if board.holds([*sheet, part])), None)
@@ -68,13 +68,13 @@ def pack(groups: Sequence[Group], room: Room) -> list[list[Share]]:
         runs = min((board.pages(board.run(f)) for f in chain([group.form], group.looser)), key=len)
         # One that is spread over many sheets anyway may begin on the last, if that is thin.
         thin = bool(alike) and alike[-1] is sheets[-1] and board.filled(alike[-1]) < _THIN
-        begun = board.pages(chain(*runs), beside=sheets[-1]) if thin and len(runs) > 2 else [()]
-        if begun[0] and len(begun) <= len(runs):
+        begun = board.pages(chain(*runs), beside=sheets[-1]) if thin and len(runs) > 2 else []
+        if begun and begun[0] and len(begun) <= len(runs):
             sheets[-1].append(board.part(index, begun[:1], whole=False))
             runs = begun[1:]
         sheets += [[board.part(index, [run], whole=False)] for run in runs]
-    for stamp in dict.fromkeys(group.stamp for group in groups):
-        _level([sheet for sheet in sheets if groups[sheet[0].group].stamp == stamp], board)
+    for company in dict.fromkeys(group.company for group in groups):
+        _level([sheet for sheet in sheets if groups[sheet[0].group].company == company], board)
     for index, group in enumerate(groups):
         on = [sheet for sheet in sheets if any(p.group == index and not p.whole for p in sheet)]
         if own := [sheet for sheet in on if len(sheet) == 1]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
@@ -217,6 +217,11 @@ def moved(item: Item, dx: float, dy: float) -> Item:
 
 def _shifted(points: Iterable[Point2], dx: float, dy: float) -> tuple[Point2, ...]:
     return tuple([(x + dx, y + dy) for x, y in points])
+
+
+def scaled(points: Iterable[Sequence[float]], scale: float) -> tuple[Point2, ...]:
+    """From full size to the paper. Points that differ only by noise come out equal."""
+    return tuple((round(float(a) / scale, 4), round(float(b) / scale, 4)) for a, b in points)
 
 
 def figures(items: Iterable[Item], dx: float = 0.0, dy: float = 0.0) -> Iterator[Figure]:

@@ -69,7 +69,11 @@ def plan_sheets(result: Result, language: Language) -> list[Sheet]:
     paper = title_block.paper_of(office.paper, house, bool(state))
     walls = [whole_stories(m) for m in result.members if m.kind == "wall" and m.stories]
     subjects = list(_subjects(result, walls, language, paper.room))
-    groups = [s.group._replace(stamp=_state(result, language, s.members)) for s in subjects]
+    # One kind of member to a sheet, and one stamp, so that a failing wall holds up no other.
+    groups = [
+        s.group._replace(company=(s.members[0].kind, _state(result, language, s.members)))
+        for s in subjects
+    ]
     packed = pack(groups, paper.room)
     held = [[subjects[share.group] for share in sheet] for sheet in packed]
     members = [list({m.name: m for one in own for m in one.members}.values()) for own in held]

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import shapely
 
-from detailer.drawing import beam_views, plan_sheets
+from detailer.drawing import beam_sections, beam_views, plan_sheets
 from detailer.drawing.annotation import Pointer, fan, setting_out
 from detailer.drawing.callouts import row_spacing
 from detailer.drawing.layers import Layer
@@ -88,7 +88,7 @@ def test_the_plan_of_a_beam_sets_out_both_groups_across_its_width(coupled):
 def test_the_chains_of_a_beams_section_stay_apart_at_any_scale(coupled, scale):
     result, _ = coupled
     view = beam_views.drawn(next(m for m in result.members if m.coupling), ())
-    links = [item for item in beam_views.section(view, 50, scale) if isinstance(item, Dimension)]
+    links = [item for item in beam_sections.section(view, 50, scale) if isinstance(item, Dimension)]
     assert len(links) > 6
     assert not any(a.text.box.meets(b.text.box) for a, b in combinations(links, 2))
 
