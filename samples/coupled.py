@@ -73,6 +73,15 @@ name = "B1"
 from_story = "Story4"
 to_story = "Story5"
 confinement = "cages"
+
+[[opening]]
+wall = "P3"
+from_story = "Story2"
+to_story = "Story3"
+at = [12900, 0]
+width = 600
+height = 500
+sill = 1200
 """
 
 Row = list[str | float]

@@ -43,27 +43,32 @@ def _samples(bar: Bar) -> Array:
 
 
 def _near(bar: Bar, others: Array, axes: Sequence[int]) -> tuple[Array, Array]:
-    """The bar's points and the chords that come near each other on these axes."""
-    if not len(others):
-        return np.empty((0, 3)), others
+    """In pairs, the bar's points and the chords that come near them on these axes."""
     points, reach = _samples(bar), others[:, 6:] + bar.diameter / 2 + AIR
     low = (np.minimum(others[:, :3], others[:, 3:6]) - reach)[:, axes]
     high = (np.maximum(others[:, :3], others[:, 3:6]) + reach)[:, axes]
     own = points[:, axes]
-    keep = ((low <= own.max(axis=0)) & (high >= own.min(axis=0))).all(axis=1)
-    if not keep.any():
-        return points[:0], others[keep]
-    inside = ((own >= low[keep].min(axis=0)) & (own <= high[keep].max(axis=0))).all(axis=1)
-    return points[inside], others[keep]
+    keep = np.flatnonzero(((low <= own.max(axis=0)) & (high >= own.min(axis=0))).all(axis=1))
+    within = np.ones((len(keep), len(own)), dtype=bool)
+    for index in range(len(axes) if len(keep) else 0):
+        at = own[:, index]
+        within &= (low[keep, index, None] <= at) & (at <= high[keep, index, None])
+    chord, point = np.nonzero(within)
+    return points[point], others[keep[chord]]
+
+
+def _dot(a: Array, b: Array) -> Array:
+    return np.asarray(np.einsum("ij,ij->i", a, b))
 
 
 def touches(bar: Bar, others: Array) -> bool:
     """Whether the first copy of a bar overlaps any of these chords."""
     points, others = _near(bar, others, (0, 1, 2))
-    run, offset = others[:, 3:6] - others[:, :3], points[:, None] - others[:, :3]
-    share = np.clip((offset * run).sum(axis=2) / (run * run).sum(axis=1), 0, 1)
-    gap = np.linalg.norm(offset - share[..., None] * run, axis=2)
-    return bool((gap < others[:, 6] + bar.diameter / 2 - 0.25).any())
+    if not len(points):
+        return False
+    run, offset = others[:, 3:6] - others[:, :3], points - others[:, :3]
+    gap = offset - np.clip(_dot(offset, run) / _dot(run, run), 0, 1)[:, None] * run
+    return bool((np.sqrt(_dot(gap, gap)) < others[:, 6] + bar.diameter / 2 - 0.25).any())
 
 
 def blocked(bar: Bar, others: Array, axis: int) -> list[Interval]:
@@ -72,22 +77,21 @@ def blocked(bar: Bar, others: Array, axis: int) -> list[Interval]:
     if not len(points):
         return []
     run = others[:, 3:6] - others[:, :3]
-    length = np.linalg.norm(run, axis=1)
+    length = np.sqrt(_dot(run, run))
     unit = run / length[:, None]
-    offset, slope = points[:, None] - others[:, :3], unit[:, axis]
-    along, across = (offset * unit).sum(axis=2), np.maximum(1 - slope**2, 1e-9)
+    offset, slope = points - others[:, :3], unit[:, axis]
+    along, across = _dot(offset, unit), np.maximum(1 - slope**2, 1e-9)
     # The squared distance to a chord's line is a parabola in the shift.
-    nearest = np.where(across > 1e-8, (along * slope - offset[..., axis]) / across, 0)
-    least = (offset * offset).sum(axis=2) - along**2 - across * nearest**2
+    nearest = np.where(across > 1e-8, (along * slope - offset[:, axis]) / across, 0)
+    least = _dot(offset, offset) - along**2 - across * nearest**2
     reach = others[:, 6] + bar.diameter / 2 + AIR
     half = np.sqrt(np.maximum(reach**2 - least, 0) / across)
     # The chord is a cylinder that runs on at each end, to close the joints of a bend.
-    tilt = np.where(np.abs(slope) < 1e-9, 1e-9, slope)
-    ends = (_BLUNT - reach - along) / tilt, (length + reach - _BLUNT - along) / tilt
+    tilt, over = np.where(np.abs(slope) < 1e-9, 1e-9, slope), reach - _BLUNT
+    ends = (-over - along) / tilt, (length + over - along) / tilt
     first = np.maximum(nearest - half, np.minimum(*ends))
     last = np.minimum(nearest + half, np.maximum(*ends))
-    hit = first < last
-    if not hit.any():
+    if not (hit := first < last).any():
         return []
     lows, highs = np.sort(np.floor(2 * first[hit]) / 2), np.sort(np.ceil(2 * last[hit]) / 2)
     parts = np.flatnonzero(lows[1:] >= highs[:-1])

@@ -11,13 +11,15 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import product
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from detailer.mechanics import passing
 from detailer.mechanics.passing import Interval
 from detailer.mechanics.section import Array
-from detailer.members.coupling_beam.obstacles import SPRING, Obstacle, WallBars
+from detailer.members.coupling_beam.obstacles import Obstacle, WallBars
 from detailer.members.coupling_beam.stepping import threaded
 from detailer.members.coupling_beam.wall_rows import Course, Spot
 from detailer.members.untangle import LARGEST_LIFT
@@ -30,6 +32,7 @@ _FAR = 2000.0  # above and below a beam's bars, no piece moves
 _KEPT, _MOVED, _TURNED = 2.0, 10.0, 3.0
 _RESTING = 12.0  # a tie at the level of a tie that it crosses, on which it would rest
 _IN_THE_WAY = 25.0
+_NEAR = 2.1 * _STEP  # of a level that was fought over
 
 Trouble = dict[Course, list[float]]
 """The levels at which each course is in some bar's way."""
@@ -62,10 +65,12 @@ class Cleared:
             if course in trouble and not anyway and bargain.walled_in(course):
                 return None
         counts: list[int] = []
+        # The rows with the least freedom choose first.
+        trouble = dict(sorted(trouble.items(), key=lambda each: each[0].records[0].role != "hoop"))
         for turn in range(_ROUNDS):
-            placed = [bargain.reroute(course, levels, turn) for course, levels in trouble.items()]
-            if not (all(placed) or anyway):
-                return None
+            for course, levels in trouble.items():
+                if not (bargain.reroute(course, levels, turn) or anyway):
+                    return None
             if not (trouble := bargain.conflicts()):
                 return after
             counts.append(len(trouble))
@@ -99,7 +104,7 @@ class _Bargain:
         self._closed: dict[tuple[Course, int], list[Interval]] = {}
 
     def spots(self, course: Course) -> Sequence[Spot]:
-        return self.moved.get(course) or [Spot(level) for level in course.levels]
+        return self.moved.get(course) or course.spots
 
     def levels(self, course: Course, low: float, high: float) -> list[float]:
         spots = self.moved.get(course)
@@ -131,12 +136,10 @@ class _Bargain:
         for course in self.touched:
             old = {z for z, _ in self.before.get(course, ())} or course.designed
             own = [z for z, _ in self.spots(course) if z not in old]
-            for other, shift, reach in self.wall.designed.crossed(course) if own else ():
-                if course.is_tie and other.is_tie:
-                    continue
-                for level in own:
-                    within = level - shift - reach + SPRING + 0.01, level - shift + reach - SPRING
-                    met = self.levels(other, *within)
+            crossed = self.wall.designed.crossed(course)
+            for other, reaches in zip(crossed.others, crossed.of, strict=True):
+                for (low, high, ties), level in product(reaches, own):
+                    met = () if ties else self.levels(other, level - high + 0.01, level - low)
                     if met and not (level in course.designed and met[0] in other.designed):
                         trouble[course].append(level)
                         trouble[other] += met
@@ -188,26 +191,38 @@ class _Bargain:
         designed = np.where(levels == course.levels[0], levels - below.levels[-1], below.stride)
         return np.minimum(course.stride, np.maximum(designed, levels - course.bounds[0]))
 
+    def _in_the_way(
+        self, course: Course, low: float, high: float, turn: int
+    ) -> tuple[Array, Array]:
+        """Stretches with their prices: of layers where they were designed, and of all else."""
+        crossed, price = self.wall.designed.crossed(course), _IN_THE_WAY * (1 + turn)
+        rows = crossed.designed[(crossed.designed[:, 2] > low) & (crossed.designed[:, 1] < high)]
+        gone = np.array([other in self.moved for other in crossed.others], dtype=bool)
+        rows = rows[~gone[rows[:, 0].astype(int)]]
+        standing = [np.column_stack([rows[:, 1:3], np.where(rows[:, 3], _RESTING, price)])]
+        parts: tuple[list[tuple[float, float, float]], ...] = [], []
+        for index in np.flatnonzero(gone):
+            other = crossed.others[index]
+            for z, (a, b, ties) in product(self.levels(other, low, high), crossed.of[index]):
+                parts[z not in other.designed].append((z + a, z + b, _RESTING if ties else price))
+        parts[1].extend((z - _NEAR, z + _NEAR, _IN_THE_WAY / 2) for z in self.history[course])
+        return np.concatenate([*standing, np.reshape(parts[0], (-1, 3))]), np.array(parts[1])
+
     def _options(self, course: Course, low: float, high: float, turn: int) -> Array:
         """Rows of a free level, its price, its stride and the way that the piece lies there."""
         first, last = max(low, course.bounds[0]), min(high, course.bounds[1])
         first = first if course.below else max(first, course.levels[0] - course.stride)
         last = last if course.above else min(last, course.levels[-1] + course.stride)
         designed = [z for z in course.levels if low < z < high]
+        if first > last and not designed:
+            return np.empty((0, 4))
         grid = _STEP * np.arange(math.floor(first / _STEP) + 1, math.ceil(last / _STEP))
         if not len(levels := np.union1d(designed, grid)):
             return np.empty((0, 4))
         kept = np.zeros(len(levels), dtype=bool)
         kept[np.searchsorted(levels, designed)] = True
+        standing, moving = self._in_the_way(course, levels[0] - 80, levels[-1] + 80, turn)
         # Pieces that lay against each other in the design may stay so.
-        standing: list[tuple[float, float, float]] = []
-        moving = [(z - 2.1 * _STEP, z + 2.1 * _STEP, _IN_THE_WAY / 2) for z in self.history[course]]
-        for other, shift, reach in self.wall.designed.crossed(course):
-            price = _RESTING if course.is_tie and other.is_tie else _IN_THE_WAY * (1 + turn)
-            for z in self.levels(other, levels[0] - 80, levels[-1] + 80):
-                (standing if z in other.designed else moving).append(
-                    (z + shift - reach + SPRING, z + shift + reach - SPRING, price)
-                )
         prices = np.where(kept, _KEPT, _MOVED + _summed(levels, standing)) + _summed(levels, moving)
         ways = np.full(len(levels), -1)
         for way in range(len(course.ways)):
@@ -220,10 +235,10 @@ class _Bargain:
         return np.column_stack(table)[ways >= 0]
 
 
-def _summed(levels: Array, stretches: Sequence[tuple[float, float, float]]) -> Array:
+def _summed(levels: Array, stretches: ArrayLike) -> Array:
     """At each level, the sum of the values of the open stretches that hold it."""
-    if not stretches:
+    (lows, highs, values), size = np.reshape(stretches, (-1, 3)).T, len(levels) + 1
+    if not len(lows):
         return np.zeros(len(levels))
-    (lows, highs, values), size = np.array(stretches).T, len(levels) + 1
     rises = np.bincount(np.searchsorted(levels, lows, "right"), values, size)
     return (rises - np.bincount(np.searchsorted(levels, highs), values, size)).cumsum()[:-1]

@@ -106,7 +106,8 @@ def design_type(sites: Sequence[Site], walls: Walls) -> tuple[Cage, Walls]:
     Failing that, one that can be built comes before one that is strong enough.
     """
     *_, best = _improving(sites, walls, brief=False)
-    return best.cage, best.walls or walls.entered(sites, best.cage.bars, anyway=True) or walls
+    entered = best.walls or walls.entered(sites, best.cage.bars, anyway=True)
+    return best.cage, entered if isinstance(entered, Walls) else walls
 
 
 def passes(site: Site, walls: Walls) -> bool:
@@ -118,7 +119,7 @@ def _improving(sites: Sequence[Site], walls: Walls, brief: bool) -> Iterator[_Tr
     """Each cage that is better than all before it."""
     lowest = min(sites, key=lambda site: site.beam.z_bottom)
     leading = list(dict.fromkeys((lowest, sites[0])))
-    admits = cache(lambda bars: walls.entered(leading, bars) is not None)
+    admits = cache(lambda bars: isinstance(walls.entered(leading, bars), Walls))
     room = room_of(sites, lambda bars: admits(tuple(bars)))
     best: _Trial | None = None
     for cages in _ways(room, sites, lambda: brief or bool(best and best.faults == Faults())):
@@ -134,15 +135,20 @@ def _improving(sites: Sequence[Site], walls: Walls, brief: bool) -> Iterator[_Tr
             close = any(c.id.endswith(".practical_spacing") and c.status != "ok" for c in checks)
             trial = _Trial(_faults(room, cage, checks), close, steel, cage, None)
             if best is None or trial[:3] < best[:3]:
-                trial = trial if trial.faults.clash else _among(walls, sites, room, trial)
+                trial = trial if trial.faults.clash else _among(walls, sites, leading, room, trial)
             if best is None or trial[:3] < best[:3]:
                 yield (best := trial)
             if not (trial.faults.clash or trial.faults.others):
                 break
 
 
-def _among(walls: Walls, sites: Sequence[Site], room: Room, trial: _Trial) -> _Trial:
+def _among(
+    walls: Walls, sites: Sequence[Site], leading: list[Site], room: Room, trial: _Trial
+) -> _Trial:
+    """A beam whose walls could not clear the cage leads from then on, to fail the next sooner."""
     for bars in relieved(room, trial.cage.bars):
-        if entered := walls.entered(sites, bars):
+        entered = walls.entered(list(dict.fromkeys([*leading, *sites])), bars)
+        if isinstance(entered, Walls):
             return trial._replace(cage=replace(trial.cage, bars=bars), walls=entered)
+        leading[:] = dict.fromkeys([entered, *leading])
     return trial._replace(faults=trial.faults._replace(clash=True))

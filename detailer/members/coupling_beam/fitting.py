@@ -21,8 +21,8 @@ class Walls:
 
     def entered(
         self, sites: Sequence[Site], bars: Sequence[Bar], anyway: bool = False
-    ) -> Walls | None:
-        """With a cage in each of these beams; None if the walls' pieces cannot all clear it."""
+    ) -> Walls | Site:
+        """With a cage in each of these beams; or the first whose walls cannot clear it."""
         length, cover = sites[0].size[0], sites[0].basis.office.cover
         cleared = list(self.cleared)
         inside = [
@@ -38,6 +38,6 @@ class Walls:
                     obstacles[site.span] = Obstacle(chords(placed))
                 wall = cleared[index].entered(obstacles[site.span], site.beam.z_bottom, anyway)
                 if wall is None:
-                    return None
+                    return site
                 cleared[index] = wall
         return replace(self, cleared=tuple(cleared))

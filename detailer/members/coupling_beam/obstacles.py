@@ -65,13 +65,40 @@ class Obstacle:
         return float(self.chords[:, 6].max(initial=0))
 
 
+@dataclass(frozen=True)
+class Crossed:
+    """The courses that one crosses in plan."""
+
+    others: list[Course]
+    reaches: Array
+    """Rows of an index among them, the heights above its layers between which this one's would
+    touch them, and whether both are ties."""
+
+    @cached_property
+    def designed(self) -> Array:
+        """The same for each of their layers as designed, as levels."""
+        counts = [len(self.others[int(index)].levels) for index in self.reaches[:, 0]]
+        rows = np.repeat(self.reaches, counts, axis=0)
+        levels = [z for index in self.reaches[:, 0] for z in self.others[int(index)].levels]
+        rows[:, 1:3] += np.array(levels)[:, None]
+        return rows
+
+    @cached_property
+    def of(self) -> list[list[tuple[float, float, bool]]]:
+        found: list[list[tuple[float, float, bool]]] = [[] for _ in self.others]
+        for index, low, high, ties in self.reaches.tolist():
+            found[int(index)].append((low, high, bool(ties)))
+        return found
+
+
 class WallBars:
     """A wall's bars as designed, sorted into what may move and what may not."""
 
     def __init__(self, wall: Member, cover: float) -> None:
         self.wall = wall
         self.stories, self.others = courses_of(wall, cover)
-        self._crossed: dict[Course, list[tuple[Course, float, float]]] = {}
+        self._crossed: dict[Course, Crossed] = {}
+        self._stories: dict[int, Obstacle] = {}
         self._bends: dict[tuple[Course, int], list[Interval]] = {}
 
     @cached_property
@@ -79,8 +106,15 @@ class WallBars:
         return [shapely.STRtree([course.plan for course in own]) for own in self.stories]
 
     @cached_property
-    def _standing(self) -> Obstacle:
-        return Obstacle(passing.chords(self.others) - np.eye(7)[6] * (SPRING + passing.AIR))
+    def _upright(self) -> Array:
+        return passing.chords(self.others) - np.eye(7)[6] * (SPRING + passing.AIR)
+
+    def _standing(self, course: Course) -> Obstacle:
+        if course.story not in self._stories:
+            low, high = np.sort(self._upright[:, [2, 5]], axis=1).T
+            own = (high > course.bounds[0] - 300) & (low < course.bounds[1] + 300)
+            self._stories[course.story] = Obstacle(self._upright[own])
+        return self._stories[course.story]
 
     def near(self, obstacle: Obstacle, lift: float) -> list[Course]:
         low, high = (z + lift for z in obstacle.heights)
@@ -91,18 +125,25 @@ class WallBars:
             for index in np.unique(plans.query(obstacle.plans.geometries, "dwithin", 50)[1])
         ]
 
-    def crossed(self, course: Course) -> list[tuple[Course, float, float]]:
-        """Each course that it crosses in plan, with the shift and the reach of `crossings`."""
+    def crossed(self, course: Course) -> Crossed:
         if course not in self._crossed:
             stories = range(max(course.story - 1, 0), min(course.story + 2, len(self.stories)))
-            self._crossed[course] = [
-                (other, shift, reach)
+            found = [
+                (other, each)
                 for story in stories
                 for index in sorted(self._plans[story].query(course.plan, "dwithin", 30))
                 for other in [self.stories[story][index]]
                 if other not in (course, course.below, course.above)
-                for shift, reach in sorted(crossings(course, other))
+                if (each := crossings(course, other))
             ]
+            rows = [
+                (index, low + SPRING, high - SPRING, other.is_tie and course.is_tie)
+                for index, (other, own) in enumerate(found)
+                for low, high in own
+            ]
+            self._crossed[course] = Crossed(
+                [other for other, _ in found], np.reshape(rows, (-1, 4))
+            )
         return self._crossed[course]
 
     def bends(self, course: Course, way: int) -> list[Interval]:
@@ -111,7 +152,7 @@ class WallBars:
             low, high = course.bounds
             self._bends[course, way] = [
                 (a, b)
-                for a, b in self._standing.closed(course.ways[way])
+                for a, b in self._standing(course).closed(course.ways[way])
                 if a < high and b > low and (way or not any(a < z < b for z in course.levels))
             ]
         return self._bends[course, way]

@@ -17,6 +17,7 @@ import shapely
 
 from detailer.mechanics import passing
 from detailer.mechanics.bending import bend_centres, centreline
+from detailer.mechanics.passing import Interval
 from detailer.members.hooks import tie_hook
 from detailer.model.bars import TIES, Bar
 from detailer.model.geometry import Leg, Point3
@@ -92,6 +93,10 @@ class Course:
     @cached_property
     def levels(self) -> list[float]:
         return list(self.designed)
+
+    @cached_property
+    def spots(self) -> list[Spot]:
+        return [Spot(level) for level in self.designed]
 
     @cached_property
     def stride(self) -> float:
@@ -242,14 +247,14 @@ def _bound(course: Course, floors: Sequence[float], goes_on: bool, cover: float)
     )
 
 
-def crossings(a: Course, b: Course) -> set[tuple[float, float]]:
-    """A layer of `a` touches one of `b` within a reach of that one's level plus a shift."""
-    return {
-        (up - rise, reach)
+def crossings(a: Course, b: Course) -> list[Interval]:
+    """The heights above a layer of `b` at which one of `a` would touch it."""
+    return passing.merged(
+        (up - rise - reach, up - rise + reach)
         for (mine, rise), (theirs, up) in product(a.ways[0], b.ways[0])
         for reach in [(mine.bar.diameter + theirs.bar.diameter) / 2]
         if _apart(mine, theirs) < reach - 1
-    }
+    )
 
 
 @lru_cache(maxsize=65536)

@@ -106,7 +106,7 @@ def collector_check(working: Working, path: Path, needed: float, bars: Sequence[
         and each.bar.points[1][0] <= 150
         and each.bar.points[0][0] - path.far_side >= path.development(each.bar.diameter, each.y)
     )
-    note = message("segment.collector_short", other=path.wall.wall)
+    note = message("segment.collector_short", other=f"{path.wall.wall}@{path.wall.story.name}")
     return working.check("segment.collector", needed, placed, "mm2", note=note)
 
 
@@ -127,10 +127,13 @@ def _path(
         ends = pier.stretch(line)
         if ends and ends[0] <= pier.leg.length:
             gaps = [max(start - pier.leg.length, -end) for start, end in others]
-            # With no other segment known, the bars go on for as far again as the pier is long.
-            return Path(
-                basis, wall, line.frame, above, ends[1] + min(gaps, default=pier.leg.length)
-            )
+            # With no other segment known, the bars go on for as far again as the pier is long,
+            # or as far as leaves them room to be developed.
+            path = Path(basis, wall, line.frame, above, ends[1])
+            size, outer = max(basis.office.web_bars), leg.thickness / 2 - basis.office.cover
+            room = leg.length - ends[1] - path.development(size, outer - size / 2) - 100
+            beyond = min(gaps, default=max(min(pier.leg.length, room), 0))
+            return replace(path, far_side=ends[1] + beyond)
     return None
 
 

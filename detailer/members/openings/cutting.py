@@ -6,16 +6,17 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
 import shapely
 
 from detailer.codes.ties import tie_bend_radius
-from detailer.mechanics.bending import exact_length
+from detailer.mechanics.bending import centreline, exact_length
 from detailer.mechanics.clashes import find_clashes
-from detailer.members.junctions.records import UPRIGHT, Crossing, lifted, singly
+from detailer.members.junctions.records import Crossing, lifted, singly
 from detailer.members.openings.site import ALONG, UP, Site, across
 from detailer.members.shapes import round_down, round_up
-from detailer.model.bars import Bar
-from detailer.model.geometry import Point3
+from detailer.model.bars import TIES, UPRIGHT, Bar
+from detailer.model.geometry import Point2, Point3
 
 _SCRAP = 150.0  # a shorter offcut holds nothing
 _LAPPED = 60.0  # bars closer than this along an edge are one pair, or a lap
@@ -28,7 +29,10 @@ def void(site: Site, margin: float) -> shapely.Polygon:
 
 
 def seen(bar: Bar) -> shapely.LineString:
-    return shapely.LineString([(x, z, y) for x, y, z in bar.points])
+    """In elevation. The corner of a tie's hook lies well outside the bar, so a tie is rounded."""
+    return shapely.LineString(
+        (centreline(bar) if bar.role in TIES else np.array(bar.points))[:, ::2]
+    )
 
 
 def interrupted(site: Site, bar: Bar) -> bool:
@@ -102,16 +106,23 @@ def closing_lap(site: Site, axis: int, diameter: float, y: float) -> float:
     return site.bond(axis, diameter, y, 2 * abs(y)).lap() + site.survey.context.office.cut_step
 
 
-def closers(site: Site, row: Sequence[Crossing], axis: int, way: int) -> Iterator[Bar]:
-    """The U-bars that could close one pair of ends, the best first; `way` is away from the void."""
+def closers(
+    site: Site, row: Sequence[Crossing], axis: int, way: int, core: Point2 | None = None
+) -> Iterator[Bar]:
+    """The U-bars that could close one pair of ends, the best first; `way` is away from the void.
+
+    `core` is where a boundary element's core begins, and its half width: they then lie inside it.
+    """
     diameter = max(each.bar.diameter for each in row)
     outer, radius = max(abs(each.y) for each in row), tie_bend_radius(diameter)
-    back = site.edges(axis)[way > 0] + way * (site.cover + diameter / 2)
+    back = site.edges(axis)[way > 0] + way * ((core[0] if core else site.cover) + diameter / 2)
     step = site.survey.context.office.length_step
     tip = back + way * round_up(closing_lap(site, axis, diameter, outer), step)
     places = [across(each, axis) for each in row]
-    for shift in range(1, 7):
-        for y in (outer, outer - diameter - 2, outer - 2 * diameter - 12):
+    lanes = [outer, outer - diameter - 2, outer - 2 * diameter - 12]
+    lanes = [core[1] - diameter / 2 - less for less in (1, 15, 30)] if core else lanes
+    for shift in range(not core, 7):
+        for y in lanes:
             for at in (max(places) + shift * diameter, min(places) - shift * diameter):
                 if y >= radius:
                     path = ((tip, y), (back, y), (back, -y), (tip, -y))

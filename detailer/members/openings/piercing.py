@@ -5,18 +5,20 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from detailer.members.junctions.records import UPRIGHT, singly, stacked
+from detailer.members.junctions.records import singly, stacked
 from detailer.members.lengths import rounded_lengths
 from detailer.members.openings import cutting, strength
+from detailer.members.openings.jambs import Element
 from detailer.members.openings.placing import admission, placing_checks
 from detailer.members.openings.site import ALONG, UP, Site, strip_of
+from detailer.members.openings.stress import jambs_of
 from detailer.members.openings.trimming import trimmers
 from detailer.members.rows import gather
 from detailer.members.wall.context import Context
 from detailer.members.wall.shape import stacks_of
 from detailer.members.wall.survey import Survey
 from detailer.members.working import worst
-from detailer.model.bars import Bar
+from detailer.model.bars import UPRIGHT, Bar
 from detailer.model.building import Basis, Wall
 from detailer.model.checks import Check
 from detailer.model.members import Member
@@ -86,17 +88,35 @@ def pierce(site: Site, bars: Sequence[Bar], obstacles: Sequence[Bar] = ()) -> li
     kept, loose = _cut(site, [*local, *extra])
     present = [*kept, *map(site.local, obstacles)]
     around = [present[index] for index in site.near(present, _AROUND)]
+    special = [jamb for jamb in jambs_of(site) if jamb.special and site.web.curtains > 1]
+    for more in (0, 1, 2):
+        elements = {jamb.way: Element(jamb, [*kept, *loose], more) for jamb in special}
+        added = _trimmed(site, [*local, *extra], [*around, *loose], elements, more)
+        if not loaded or strength.flexure(site, [*kept, *loose, *added]).status != "fails":
+            break
+    ties = [bar for each in elements.values() for bar in each.ties([*around, *loose, *added])]
+    return [*kept, *_records(site, [*loose, *added]), *ties]
+
+
+def _trimmed(
+    site: Site, whole: Sequence[Bar], around: Sequence[Bar], elements: dict[int, Element], more: int
+) -> list[Bar]:
+    """The U-bars and the bars along the edges. `whole` are the wall's before they were cut."""
+    made = [bar for element in elements.values() for bar in element.verticals]
+    # Upright bars keep out of the hoops, whose levels are chosen last.
+    hoops = [bar for element in elements.values() for bar in element.sheath]
     for axis in (ALONG, UP):
-        for row in cutting.pairs_cut(site, [*local, *extra], axis) * (site.web.curtains > 1):
+        for row in cutting.pairs_cut(site, whole, axis) * (site.web.curtains > 1):
             for way in (-1, 1):
-                options = [b for b in cutting.closers(site, row, axis, way) if _fits(site, b, axis)]
-                loose += filter(None, [cutting.first_free(options, [*around, *loose])])
-    loose += trimmers(site, [*around, *loose], ALONG)
-    jambs = trimmers(site, [*around, *loose], UP)
-    for more in (1, 2):
-        if loaded and strength.flexure(site, [*kept, *loose, *jambs]).status == "fails":
-            jambs = trimmers(site, [*around, *loose], UP, more)
-    return [*kept, *_records(site, [*loose, *jambs])]
+                core = elements[way].core if axis == ALONG and way in elements else None
+                options = [
+                    b for b in cutting.closers(site, row, axis, way, core) if _fits(site, b, axis)
+                ]
+                others = [*around, *made, *hoops * (axis == UP)]
+                made += filter(None, [cutting.first_free(options, others)])
+    made += trimmers(site, [*around, *made], ALONG, hooped=bool(elements))
+    plain = [way for way in (-1, 1) if way not in elements]
+    return [*made, *trimmers(site, [*around, *made], UP, more, plain)]
 
 
 def _beside(site: Site, bars: Sequence[Bar]) -> list[Bar]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import shapely
 
-from detailer.codes import walls
+from detailer.codes import boundary, walls
 from detailer.mechanics.clashes import find_clashes
 from detailer.members.bond import Use, plainly
 from detailer.members.hooks import true_end
@@ -126,14 +126,12 @@ def _closed(site: Site, bars: Sequence[Bar], axis: int, way: int) -> Check:
     if site.web.curtains < 2:
         return start.finding("opening.shape", "not_checked", message("opening.one_curtain"))
     low, high = site.edges(UP - axis)
-    count = 0
+    count, deepest = 0, boundary.HORIZONTAL_REACH if axis == ALONG else site.cover + 30
     for bar in bars:
         if bar.role == "u_bar" and len(bar.points) == 4:
             tip, back = (way * (bar.points[i][axis] - edge) for i in (0, 1))
             lap = closing_lap(site, axis, bar.diameter, bar.points[0][1])
             beside = low - 200 <= bar.points[0][UP - axis] <= high + 200
-            count += (
-                beside and 0 < back <= site.cover + 2 * bar.diameter and tip - back >= lap - 0.5
-            )
+            count += beside and 0 < back <= deepest + bar.diameter / 2 and tip - back >= lap - 0.5
     needed = len(pairs_cut(site, site.before, axis))
     return start.check("opening.edge_bars", needed, count, note=message("opening.too_near"))

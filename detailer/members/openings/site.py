@@ -39,6 +39,18 @@ CITATIONS = {
     "opening.flexure": ("18.10.5.1", ""),
     "opening.shear": ("18.10.4.1", "9-20-7-9"),
     "opening.edge_stress": ("18.10.6.3", "9-20-7-4-3"),
+    "opening.boundary_need": ("18.10.6.3", "9-20-7-4-3"),
+    "opening.boundary_length": ("18.10.6.4(a)", "9-20-7-4-4"),
+    "opening.boundary_width": ("18.10.6.4(b)", "9-20-7-4-4"),
+    "opening.hoop_spacing": ("18.10.6.4(e)", "9-20-7-4-4"),
+    "opening.supported_bars": ("18.10.6.4(f)", "9-20-7-4-4"),
+    "opening.hoop_leg": ("18.10.6.4(f)", "9-20-7-4-4"),
+    "opening.hoop_overlap": ("18.10.6.4(f)", "9-20-7-4-4"),
+    "opening.confinement": ("18.10.6.4(g)", "9-20-7-4-4"),
+    "opening.hoop_extension": ("18.10.6.4(j)", ""),
+    "opening.horizontal_anchorage": ("18.10.6.4(k)", "9-20-7-4-4"),
+    "opening.tie_size": ("25.7.2.2", ""),
+    "opening.unheld_bars": ("25.7.2.3", ""),
     "opening.above_and_below": ("18.10.4.5", ""),
     "segment.shared_limit": ("18.10.4.4", ""),
     "segment.own_limit": ("18.10.4.4", ""),
@@ -121,14 +133,16 @@ class Site:
         low, high = (x0 - reach, -half, z0 - reach), (x1 + reach, half, z1 + reach)
         return meeting(extents(bars), low, high)
 
-    def passing(self, bars: Sequence[Bar], axis: int, at: float) -> list[Crossing]:
+    def passing(
+        self, bars: Sequence[Bar], axis: int, at: float, band: float = BAND
+    ) -> list[Crossing]:
         """The bars near the opening that run on `axis`, where that coordinate is `at`."""
-        own = singly(bars[index] for index in self.near(bars, BAND))
+        own = singly(bars[index] for index in self.near(bars, band))
         low, high = self.edges(UP - axis)
         return [
             each
             for each in crossings(own, axis, at)
-            if low - BAND <= (each.x if axis == UP else each.z) <= high + BAND
+            if low - band <= across(each, axis) <= high + band
             and abs(each.y) < self.strip.thickness / 2
         ]
 
@@ -163,6 +177,12 @@ class Site:
                 found.append((reached, start))
             reached = max(reached, end)
         return found
+
+    @property
+    def shear_share(self) -> float:
+        """Of the shear along this leg's direction, which parallel legs divide by their areas."""
+        group = self.survey.shear_of(self.index, self.number)
+        return self.strip.length * self.strip.thickness / group.area
 
     @property
     def net_length(self) -> float:

@@ -6,16 +6,16 @@ import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-import shapely
 
-from detailer.codes import boundary, segments, shear, walls
+from detailer.codes import segments, shear, walls
 from detailer.mechanics.interaction import Surface
-from detailer.mechanics.properties import elastic_stress
-from detailer.mechanics.section import Array, Section
+from detailer.mechanics.section import Section
 from detailer.members.bond import Use, plainly
 from detailer.members.junctions.records import crossings, singly
+from detailer.members.openings.jamb_checks import jamb_checks
 from detailer.members.openings.placing import development, trimming_bars
 from detailer.members.openings.site import ALONG, UP, Site
+from detailer.members.openings.stress import loads_at, net_section
 from detailer.members.wall.design_shear import Case, concrete_coefficient
 from detailer.model.bars import UPRIGHT, Bar
 from detailer.model.checks import Check
@@ -30,37 +30,7 @@ def strength_checks(site: Site, bars: Sequence[Bar]) -> Iterator[Check]:
     yield flexure(site, bars)
     yield net_shear(site, bars)
     yield _above_and_below(site)
-    yield from _edge_stress(site)
-
-
-def _loads(site: Site) -> tuple[Array, list[str], np.ndarray]:
-    """At the sill and the head, where the two stations pair up; else at the stations."""
-    tier, rows = site.tier, []
-    bottom, top = tier.bottom, tier.top
-    paired = bottom.names == top.names and np.array_equal(bottom.owner, top.owner)
-    # Steps of one combination are sorted by size, so they cannot be matched between stations.
-    paired = paired and len(set(bottom.names)) == len(bottom.names)
-    for loads, z in zip((bottom, top), site.edges(UP), strict=True):
-        share = (z - tier.z_bottom) / tier.height
-        rows.append(
-            bottom.points + (top.points - bottom.points) * share if paired else loads.points
-        )
-    names = [loads.names[i] for loads in (bottom, top) for i in loads.owner]
-    seismic = np.concatenate([loads.seismic[loads.owner] for loads in (bottom, top)])
-    return np.concatenate(rows), names, seismic
-
-
-def _net(site: Site) -> tuple[list[Array], Array]:
-    """The rings and the centroid of what every opening of the story leaves."""
-    frame, net = site.survey.context.stack.frame, site.tier.polygon
-    thickest = max(strip.thickness for _, strip in site.tier.webs)
-    for opening in site.tier.story.openings:
-        line = shapely.LineString([frame.to_local(*p) for p in (opening.start, opening.end)])
-        net = net.difference(line.buffer(thickest / 2 + 1, cap_style="flat"))
-    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(net)))
-    return [shapely.get_coordinates(r)[:-1] for r in rings], shapely.get_coordinates(net.centroid)[
-        0
-    ]
+    yield from jamb_checks(site, bars)
 
 
 def flexure(site: Site, bars: Sequence[Bar]) -> Check:
@@ -87,9 +57,9 @@ def flexure(site: Site, bars: Sequence[Bar]) -> Check:
                 table.append([*frame.to_building(each.x, each.y), each.bar.area, each.bar.fy])
     steel = np.array(table).reshape(-1, 4)
     section = Section.of(
-        _net(site)[0], tier.fc, steel[:, :2], steel[:, 2], steel[:, 3], tier.centroid
+        net_section(site)[0], tier.fc, steel[:, :2], steel[:, 2], steel[:, 3], tier.centroid
     )
-    points, names, _ = _loads(site)
+    points, names, _ = loads_at(site)
     ratios = Surface(section).ratios(points)
     index, working = int(ratios.argmax()), site.working()
     working.given("A_st", steel[:, 2].sum(), "mm2")
@@ -122,18 +92,12 @@ def _horizontal_steel(site: Site, bars: Sequence[Bar]) -> tuple[float, float]:
 
 def _reduced(site: Site, case: Case, nominal: float, use: Use) -> float:
     group = site.survey.shear_of(site.index, site.number)
-    brittle = group.at_nominal_moment * _share(site) if case.seismic else 0.0
+    brittle = group.at_nominal_moment * site.shear_share if case.seismic else 0.0
     if math.isinf(brittle) or not brittle:
         phi = shear.PHI_BRITTLE_SHEAR if brittle else shear.PHI_SHEAR
     else:
         phi = use(shear.shear_reduction, nominal, brittle)
     return use(shear.design_shear_strength, phi, nominal)
-
-
-def _share(site: Site) -> float:
-    """Of the shear along this leg's direction, which parallel legs divide by their areas."""
-    group = site.survey.shear_of(site.index, site.number)
-    return site.strip.length * site.strip.thickness / group.area
 
 
 def net_shear(site: Site, bars: Sequence[Bar]) -> Check:
@@ -151,7 +115,7 @@ def net_shear(site: Site, bars: Sequence[Bar]) -> Check:
     cases = site.survey.shear_of(site.index, site.number).cases
     case = max(cases, key=lambda case: case.design / max(strength(case, plainly), 1e-9))
     working, note = site.working(), message("opening.weak")
-    demand, capacity = case.design * _share(site), strength(case, working.use)
+    demand, capacity = case.design * site.shear_share, strength(case, working.use)
     return working.check(
         "opening.shear", demand, capacity, "N", note=note, combination=case.combination
     )
@@ -163,7 +127,7 @@ def _above_and_below(site: Site) -> Check:
     case = max(site.survey.shear_of(site.index, site.number).cases, key=lambda case: case.design)
     over = [o for o in site.fellows if site.along(o)[0] < x1 and site.along(o)[1] > x0]
     depth = tier.height - sum(opening.z_top - opening.z_bottom for opening in over)
-    values = (case.design * _share(site), tier.height, site.strip.length)
+    values = (case.design * site.shear_share, tier.height, site.strip.length)
     demand = working.use(segments.vertical_shear, *values)
     limit = working.use(segments.segment_shear_limit, tier.fc, depth * site.strip.thickness)
     capacity = working.use(shear.design_shear_strength, shear.PHI_SHEAR, limit)
@@ -171,36 +135,3 @@ def _above_and_below(site: Site) -> Check:
     return working.check(
         "opening.above_and_below", demand, capacity, "N", note=note, combination=name
     )
-
-
-def _edge_stress(site: Site) -> Iterator[Check]:
-    tier, strip = site.tier, site.strip
-    points, names, seismic = _loads(site)
-    if not seismic.any():
-        yield site.working().finding(
-            "opening.edge_stress", "not_checked", message("note.no_seismic")
-        )
-        return
-    rings, centroid = _net(site)
-    points = points.copy()
-    points[:, 1:] += points[:, :1] * (tier.centroid - centroid)
-    if tier.planar:
-        along = np.array(strip.frame.direction)
-        points[:, 1:] = np.outer(points[:, 1:] @ along, along)
-    section = Section.of(rings, tier.fc, [], 0.0, 0.0, centroid)
-    cases = [c for c in site.survey.shear_of(site.index, site.number).cases if c.seismic]
-    analysed = max(case.analysed for case in cases) * _share(site)
-    for x in site.edges(ALONG):
-        spot = np.array([strip.frame.to_building(x, 0)]) - centroid
-        stresses = np.where(seismic, elastic_stress(section, points, spot)[:, 0], -np.inf)
-        start, end = min(site.segments, key=lambda ends: min(abs(each - x) for each in ends))
-        working, area = site.working(), site.net_length * strip.thickness
-        values = (float(stresses.max()), analysed, site.size(UP), area, end - start)
-        yield working.check(
-            "opening.edge_stress",
-            working.use(segments.stress_beside_opening, *values),
-            boundary.SPECIAL_STRESS * tier.fc,
-            "MPa",
-            note=message("opening.needs_elements"),
-            combination=names[int(stresses.argmax())],
-        )

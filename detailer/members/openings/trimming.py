@@ -10,11 +10,11 @@ import numpy as np
 
 from detailer.codes import anchorage, segments, ties
 from detailer.members.bond import Bond, Use, plainly
-from detailer.members.junctions.records import UPRIGHT, Crossing
+from detailer.members.junctions.records import Crossing
 from detailer.members.openings.cutting import first_free, pairs_cut
-from detailer.members.openings.site import BAND, UP, Site, across
+from detailer.members.openings.site import ALONG, BAND, UP, Site, across
 from detailer.members.shapes import hook_leg, round_up
-from detailer.model.bars import Bar, bar_area
+from detailer.model.bars import UPRIGHT, Bar, bar_area
 
 APART = 75.0
 """The least distance between the centres of trimming bars."""
@@ -30,8 +30,8 @@ def steel_needed(site: Site, axis: int, use: Use = plainly) -> float:
         for side in (True, False)
     )
     group = site.survey.shear_of(site.index, site.number)
-    share = site.strip.length * site.strip.thickness / group.area
-    force = use(segments.diverted_shear, group.largest * share, site.size(axis), site.net_length)
+    shear = group.largest * site.shear_share
+    force = use(segments.diverted_shear, shear, site.size(axis), site.net_length)
     least = max(site.web.curtains, 1) * bar_area(segments.TRIMMING_BAR)
     return use(segments.trimming_steel, cut, force, site.survey.context.basis.steel.fy, least)
 
@@ -41,24 +41,35 @@ def trimming_bond(site: Site, axis: int, diameter: float, y: float, spacing: flo
     return replace(site.bond(axis, diameter, y, spacing), yielding=anchorage.YIELDING)
 
 
-def trimmers(site: Site, bars: Sequence[Bar], axis: int, more: int = 0) -> list[Bar]:
+def trimming_sizes(site: Site) -> list[float]:
+    office = site.survey.context.office
+    sizes = sorted({*office.web_bars, *office.boundary_bars})
+    return [d for d in sizes if segments.TRIMMING_BAR <= d <= _LARGEST] or [segments.TRIMMING_BAR]
+
+
+def trimmers(
+    site: Site,
+    bars: Sequence[Bar],
+    axis: int,
+    more: int = 0,
+    ways: Sequence[int] = (-1, 1),
+    hooped: bool = False,
+) -> list[Bar]:
     """`bars` are in the way. `more` adds that many to each curtain at each edge."""
-    office, curtains = site.survey.context.office, max(site.web.curtains, 1)
+    curtains, sizes = max(site.web.curtains, 1), trimming_sizes(site)
     needed = steel_needed(site, axis) / curtains
-    sizes = sorted(
-        d
-        for d in {*office.web_bars, *office.boundary_bars}
-        if segments.TRIMMING_BAR <= d <= _LARGEST
-    ) or [float(segments.TRIMMING_BAR)]
     diameter = next((d for d in sizes if 2 * bar_area(d) >= needed), sizes[-1])
     count = math.ceil(needed / bar_area(diameter) - 1e-6) + more
     standing = [c for c in site.passing(bars, UP, site.middle(UP)) if c.bar.role in UPRIGHT]
+    # Hoops must find a way between a level trimming bar and the web's own.
+    levels = [c.z for c in site.passing(bars, ALONG, site.edges(ALONG)[0] - 200)] * hooped
     made: list[Bar] = []
-    for way in (-1, 1):
+    for way in ways:
         for side in (1, -1)[:curtains]:
             start = site.cover + site.web_bar + diameter / 2 + 12
             for _ in range(count):
                 options = list(_options(site, axis, diameter, (way, side), start, standing))
+                options.sort(key=lambda bar: any(abs(bar.points[0][2] - z) < 45 for z in levels))
                 bar = first_free(options, [*bars, *made])
                 if bar:
                     made.append(bar)
@@ -93,15 +104,17 @@ def _options(
         if axis == UP and any(crowded):
             continue
         for y in lanes:
-            yield _bar(site, axis, diameter, side * y, at, way)
+            yield trimmer(site, axis, diameter, side * y, at, way)
 
 
-def _bar(site: Site, axis: int, diameter: float, y: float, at: float, way: int) -> Bar:
+def trimmer(
+    site: Site, axis: int, diameter: float, y: float, at: float, way: int, more: float = 0
+) -> Bar:
     """It stops at the concrete's end. Under a wall's top it hooks away from the opening."""
     context, (low, high) = site.survey.context, site.edges(axis)
     spacing = min(APART, 2 * abs(y)) if site.web.curtains > 1 else APART
     bond = trimming_bond(site, axis, diameter, y, spacing)
-    beyond = round_up(bond.straight(), context.office.length_step)
+    beyond = round_up(bond.straight() + more, context.office.length_step)
     first, last = site.reach(axis, at)
     start, end = max(low - beyond, first), min(high + beyond, last)
     if axis != UP:

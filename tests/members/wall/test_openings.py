@@ -126,11 +126,6 @@ def test_a_refused_opening_fails_and_cuts_nothing(id, opening):
     assert member.openings
 
 
-def test_high_stress_at_the_edges_fails():
-    # 1.3 x 0.15 fc on the gross area is 0.225 fc on the net one, before any bending.
-    assert "opening.edge_stress" in failing(trimmed(0.05, 0.15).checks)
-
-
 def test_the_net_section_counts_only_the_bars_that_are_there():
     wall, member = solid()
     site = next(sites_of(surveys_of(holed(wall), member.bars, basis_for(wall))[0]))
@@ -208,6 +203,15 @@ def test_a_collector_that_does_not_fit_fails():
     assert "segment.collector" in failing(under_a_wall(5000e3)[0].checks)
 
 
+def test_a_pier_on_a_setback_is_tied_into_what_wall_there_is():
+    # 1000 beyond a pier of 1000 would leave nothing of a wall of 2400 to develop the bars in.
+    wall = cantilever([2400, 1000], 300, HEIGHTS)
+    check = Check("wall.shear", "ok", "S2", demand=100e3, capacity=100e3)
+    [member] = with_segments([wall], [Member("W", "wall", (), (), (check,))], [], basis_for(wall))
+    assert "segment.collector" not in failing(member.checks)
+    assert member.bars
+
+
 def test_without_the_adjoining_wall_the_steel_needed_is_given():
     check = one(under_a_wall(300e3, known=False)[0], "segment.collector")
     assert (check.status, check.note.values) == ("not_checked", {"area": 1000})
@@ -219,7 +223,11 @@ def test_trimming_steel_takes_the_greatest_of_three():
 
 
 def beam_with(*points):
-    return Member("B@S1", "coupling_beam", (), (Bar(25, 400, "diagonal", "beam", points),), ())
+    span = Leg((-1500, 0), (0, 0), 300)
+    concrete = (Concrete("S1", 1000, 2000, 30, span.outline, (span,)),)
+    return Member(
+        "B@S1", "coupling_beam", concrete, (Bar(25, 400, "diagonal", "beam", points),), ()
+    )
 
 
 @pytest.mark.parametrize(("tip", "found"), [(2500, set()), (2700, {"opening.beam_bars"})])
