@@ -1,5 +1,6 @@
 """The commands. Each imports its work when it runs, so that `--help` is instant."""
 
+import gc
 import json
 import os
 from collections.abc import Callable, Sequence
@@ -279,7 +280,10 @@ def _detailed(
             require_names(only, member_names(loaded))
         if target:
             _refuse_input(target, [project, *(project.parent / f.name for f in loaded.files)])
-        return detail(loaded, jobs=jobs, progress=progress)
+        result = detail(loaded, jobs=jobs, progress=progress)
+        # It lives as long as the command, so the cycle collector need never go through it.
+        gc.freeze()
+        return result
 
 
 def _seen_from(folder: Path, file: Path) -> str:

@@ -71,11 +71,12 @@ def find_clashes(
 def _among(bars: tuple[Bar, ...], ties_too: bool) -> list[Clash]:
     """A cage that has just been cleared is searched again by its checks."""
     a = _segments(bars)
-    bounds, counted = a.bounds(), np.flatnonzero(~a.tie | ties_too)
+    counts = ~a.tie | ties_too
+    bounds, counted = a.bounds(), np.flatnonzero(counts)
     i, j = _meeting(bounds, bounds[:, :, counted])
     j = counted[j]
     # Two chords that both count were found both ways round.
-    keep = np.where(a.tie[i] & (not ties_too), True, a.piece[i] < a.piece[j])
+    keep = ~counts[i] | (a.piece[i] < a.piece[j])
     i, j = i[keep], j[keep]
     i, j = np.where(a.piece[i] < a.piece[j], (i, j), (j, i))
     order = np.lexsort((j, i))

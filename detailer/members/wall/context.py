@@ -22,15 +22,15 @@ class Context:
     basis: Basis
     _bonds: dict[object, Bond] = field(default_factory=dict, init=False)
 
-    @property
+    @cached_property
     def edition(self) -> Edition:
         return EDITIONS[self.basis.code]
 
-    @property
+    @cached_property
     def office(self) -> Office:
         return self.basis.office
 
-    @property
+    @cached_property
     def tiers(self) -> tuple[Tier, ...]:
         return self.stack.tiers
 
@@ -77,7 +77,7 @@ class Context:
     def working(self, story: str = "", where: str = "") -> Working:
         return Working(self.basis.code, CITATIONS, story, where)
 
-    @property
+    @cached_property
     def roof_band(self) -> float:
         """The depth under a wall's top that its hooks take up, and that needs no hoops."""
         return max(self.office.slab_depth, 250.0)

@@ -125,13 +125,7 @@ class Tier:
 
     def inside(self, depth: float) -> BaseGeometry:
         """The concrete that lies this far from every face."""
-        if depth not in self._insides:
-            self._insides[depth] = self.polygon.buffer(-depth, join_style="mitre")
-        return self._insides[depth]
-
-    @cached_property
-    def _insides(self) -> dict[float, BaseGeometry]:
-        return {}
+        return _inside(self.strips, depth)
 
     def meets(self, index: int, at_start: bool) -> int | None:
         """The strip in which one end of a strip lies; None at a free end."""
@@ -181,6 +175,11 @@ def _polygon(strips: tuple[Strip, ...]) -> BaseGeometry:
     return shapely.orient_polygons(whole.simplify(0.01))
 
 
+@lru_cache(maxsize=256)
+def _inside(strips: tuple[Strip, ...], depth: float) -> BaseGeometry:
+    return _polygon(strips).buffer(-depth, join_style="mitre")
+
+
 @dataclass(frozen=True, eq=False)
 class Stack:
     """Stories of one wall that stand on each other, in the axes `frame`."""
@@ -202,7 +201,7 @@ class Stack:
     def z_top(self) -> float:
         return self.tiers[-1].z_top
 
-    @property
+    @cached_property
     def height(self) -> float:
         return self.z_top - self.z_bottom + self._other_height
 
