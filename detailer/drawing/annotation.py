@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from itertools import accumulate, groupby, pairwise
 from typing import Literal
@@ -157,6 +157,15 @@ def chain(
     return [link(i, at) for i, at in enumerate(spread(wanted, sizes))]
 
 
+def beyond_its_line(link: Dimension) -> Dimension:
+    """A figure too long for its place goes below or to the right, clear of the extension lines."""
+    axis, box, (x, y) = int(link.text.upright), link.text.box, link.text.at
+    if link.start[axis] < box[axis] and box[axis + 2] < link.end[axis]:
+        return link
+    at = (link.offset + 2.4, y) if axis else (x, link.offset - 2.4)
+    return replace(link, text=replace(link.text, at=at))
+
+
 def setting_out(
     stops: Sequence[float], origin: float, offset: float, scale: float, *, upright: bool = False
 ) -> list[Dimension]:
@@ -166,7 +175,10 @@ def setting_out(
         ends = [end for _, end in found]
         kept += ends[-1:] if len(ends) > 2 else ends
         patterns += [f"{len(ends)}×{gap}"] if len(ends) > 2 else ["<>"] * len(ends)
-    return chain(kept, origin, offset, scale, upright=upright, patterns=patterns, apart=2.0)
+    links = chain(kept, origin, offset, scale, upright=upright, patterns=patterns, apart=2.0)
+    if (offset > origin) == upright:
+        links[1:-1] = map(beyond_its_line, links[1:-1])
+    return links
 
 
 @dataclass(frozen=True)

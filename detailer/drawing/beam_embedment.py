@@ -11,7 +11,7 @@ import shapely
 from detailer.drawing import gauges
 from detailer.drawing.free_room import FreeRoom
 from detailer.drawing.layers import Layer
-from detailer.drawing.scene import Circle, Item, Row
+from detailer.drawing.scene import Circle, Gauge, Item, Row
 from detailer.members.coupling_beam.survey import Survey, Through
 from detailer.model.bars import Bar
 from detailer.model.geometry import Point2
@@ -94,10 +94,10 @@ def dimension_diagonals(items: list[Item], survey: Survey, span: float, scale: i
             items += angles[:1]
 
 
-def _angles(group: Sequence[Through], span: float, scale: int) -> Iterator[Item]:
+def _angles(group: Sequence[Through], span: float, scale: int) -> Iterator[Gauge]:
     """From a wall's face: in the wedge between the groups, or else within the beam."""
     ends = sorted(((0.0, -1), (span, 1)), key=lambda end: end[1] * group[0].slope)
-    for turn, (face, way) in product((1, -1), ends):
+    for gap, turn, (face, way) in product((0.8, 5.0, 10.0), (1, -1), ends):
         rises = math.copysign(1, way * group[0].slope)
         inner = min(group, key=lambda each: rises * each.z)
         x, z = point_at(inner.bar, face)
@@ -105,4 +105,4 @@ def _angles(group: Sequence[Through], span: float, scale: int) -> Iterator[Item]
         towards = vertex[0] + turn * way, vertex[1] + turn * way * inner.slope
         straight = _length(_in_wall(inner, face, way)[:2]) if turn > 0 else span
         for share in (0.75, 0.9, 0.6, 0.45):
-            yield gauges.slope(vertex, towards, share * straight / scale)
+            yield gauges.slope(vertex, towards, share * straight / scale, gap)

@@ -6,6 +6,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
+from statistics import fmean
 
 from detailer.drawing.annotation import Pointer, size_of
 from detailer.drawing.bar_table import wide_bend
@@ -29,8 +30,15 @@ def bar_words(survey: Survey, bar: Bar) -> str:
         count = f"{len(rows)}×{len(rows[0])}" if even else str(total)
         return f"{count}{size}" + (f"@{max(gaps):.0f}" if gaps else "")
     if bar.role != "hoop":
+        lower = sum(
+            each.z < fmean(o.z for o in survey.main)
+            for each in survey.main
+            if each.bar.mark == bar.mark
+        )
+        rising = sum(each.bar.mark == bar.mark for each in survey.groups[0])
+        count = f"2×{total // 2}" if total in (2 * lower, 2 * rising) else str(total)
         bend = wide_bend(shape_of(bar), bar.diameter)
-        return f"{total}{size}  L={cut_length(bar):.0f}  {bend}".rstrip()
+        return f"{count}{size}  L={cut_length(bar):.0f}  {bend}".rstrip()
     if any(ring.bar.mark == bar.mark for ring in survey.hoops):
         return f"{total}{size}@{survey.hoop_spacing:.0f}"
     steps = Counter[int]()

@@ -27,6 +27,8 @@ from detailer.model.messages import Language, text
 _SCALES = (20, 25, 50, 100)
 _SHORT = 3500.0
 """A beam whose bars reach no further than this is drawn at 1:10."""
+_UNBROKEN = ",\u00a0"
+"""A list of figures that broke over two lines would read out of order in Persian."""
 _URGENCY = ("fails", "not_checked", "ok")
 
 
@@ -120,11 +122,17 @@ def _detail(
     if all(facts.piers) and all(_facts(beam).piers == facts.piers for beam in beams):
         about.append(say(language, "beam.sides", left=facts.piers[0], right=facts.piers[1]))
 
-    def long(scale: int) -> Panel:
-        side = titled(beam_views.elevation(view, scale), "elevation", scale, *about)
-        above = titled(beam_views.plan(view, scale), "plan", scale)
-        drop = extent(side).bottom - 6.0 - extent(above).top
-        return panel("beam elevation", [*side, *(moved(item, 0.0, drop) for item in above)], scale)
+    def long(scales: Sequence[int]) -> list[Panel]:
+        """The plan beneath the elevation, or apart where they do not fit so."""
+        for scale in scales:
+            side = titled(beam_views.elevation(view, scale), "elevation", scale, *about)
+            above = titled(beam_views.plan(view, scale), "plan", scale)
+            drop = extent(side).bottom - 6.0 - extent(above).top
+            both = panel("beam elevation", [*side, *(moved(i, 0.0, drop) for i in above)], scale)
+            apart = [panel("beam elevation", side, scale), panel("beam plan", above, scale)]
+            if apart[0].fits(room):
+                break
+        return [both] if both.fits(room) else apart
 
     def across(scale: int) -> Panel:
         middle = "crossing" if facts.angle else "middle"
@@ -151,15 +159,23 @@ def _detail(
     rows = [row[: len(head)] for row in rows]
     notice = notes.warning(language, [first], first.name)
     short = view.reach[1] - view.reach[0] <= _SHORT
-    side = largest(long, (10,) * short + _SCALES, room)
+    side = long((10,) * short + _SCALES)
+    served = Table(language, say(language, "beam.beams", name=name), head, rows)
     rest: Form = [
         [largest(across, (10, *_SCALES), room._replace(top=min(room.top, 200.0)))],
         bar_table(language, first, name).blocks("bar list", room),
-        Table(language, say(language, "beam.beams", name=name), head, rows).blocks("beams", room),
+        [*_crossing_table(view, language, room), *served.blocks("beams", room)],
         [*notice, paragraphs("notes", language, say(language, "beam.notes", name=name), lines)],
     ]
-    fuller = ([[long(scale)], *rest] for scale in (10,) if not short)
-    return Group([[side], *rest], fuller)
+    fuller = ([long([scale]), *rest] for scale in (10,) if not short)
+    return Group([side, *rest], fuller)
+
+
+def _crossing_table(view: Drawn, language: Language, room: Box) -> list[Block]:
+    rows = [[mark, ", ".join(map(str, xs))] for mark, xs in crossing_hoops(view.survey).items()]
+    head = [say(language, "list.mark"), say(language, "beam.from_left")]
+    table = Table(language, say(language, "beam.crossing_hoops"), head, rows)
+    return table.blocks("crossing hoops", room) if rows else []
 
 
 def _notes(view: Drawn, beam: Member, basis: Basis, language: Language) -> Iterator[str]:
@@ -172,14 +188,12 @@ def _notes(view: Drawn, beam: Member, basis: Basis, language: Language) -> Itera
     )
     yield notes.steel_note(language, basis)
     upright = crossing_hoops(view.survey)
-    places = "; ".join(f"[{mark}] {', '.join(map(str, xs))}" for mark, xs in upright.items())
     pins = hairpin_places(view.survey)
     headed = sorted({bar.diameter for bar in beam.bars if "head" in bar.ends})
     fields = {
-        "places": places,
         "beam": beam.name,
-        "left": ", ".join(map(str, pins[0])) or "–",
-        "right": ", ".join(map(str, pins[1])) or "–",
+        "left": _UNBROKEN.join(map(str, pins[0])) or "–",
+        "right": _UNBROKEN.join(map(str, pins[1])) or "–",
         "heads": ", ".join(
             f"{math.ceil(head_diameter(size))} ({size_of(size)})" for size in headed
         ),
@@ -188,6 +202,7 @@ def _notes(view: Drawn, beam: Member, basis: Basis, language: Language) -> Itera
     wanted = {
         "whole": chosen.kind == "diagonal",
         "lanes": chosen.kind != "diagonal",
+        "counts": True,
         "levels": chosen.kind == "diagonal",
         "order": chosen.kind == "diagonal",
         "ties": bool(view.wall_ties),

@@ -88,7 +88,7 @@ def section(view: Drawn, x: float, scale: int) -> list[Item]:
     # The first link's figure may hang below the soffit.
     y = min(-6.0, heights[0].text.box.bottom - 4.0)
     items += [*heights, *setting_out(stops_of([-half, *lanes, half], scale), -0.8, y, scale)]
-    items += chain([-half / scale, half / scale], y - 1.0, y - 6.0, scale)
+    items += chain([-half / scale, half / scale], y - 4.0, y - 9.0, scale)
     return [*items, *chain([0, view.depth / scale], edge - 8.0, edge - 10.0, scale, upright=True)]
 
 

@@ -7,7 +7,6 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from detailer.codes.beams import head_diameter
 from detailer.drawing.annotation import (
     break_between,
     break_line,
@@ -19,11 +18,11 @@ from detailer.drawing.annotation import (
 from detailer.drawing.beam_embedment import dimension_diagonals, tie_legs
 from detailer.drawing.beam_labels import plane_name, pointers
 from detailer.drawing.layers import Layer, layer_of
-from detailer.drawing.scene import Circle, Fill, Item, Line, extent, scaled
+from detailer.drawing.projection import head
+from detailer.drawing.scene import Circle, Item, Line, extent, scaled
 from detailer.mechanics.bending import centreline
 from detailer.members.coupling_beam.survey import Survey, Through
 from detailer.model.bars import TIES, UPRIGHT, Bar
-from detailer.model.geometry import Leg
 from detailer.model.members import Member
 
 _BEYOND = 150.0  # of wall shown past the bars
@@ -106,9 +105,7 @@ def bar_lines(bars: Iterable[Bar], axes: tuple[int, int], scale: float) -> list[
         items[Line(layer_of(bar) if main else Layer.WEB, path)] = None
         for end, (inner, tip) in zip(bar.ends, (path[1::-1], path[-2:]), strict=True):
             if end == "head":
-                plate = Leg(tip, inner, head_diameter(bar.diameter) / scale)
-                back = plate.frame.to_building(-0.6 * bar.diameter / scale, 0.0)
-                items[Fill(Layer.BOUNDARY, replace(plate, end=back).outline)] = None
+                items[head(inner, tip, bar.diameter / scale)] = None
     return list(items)
 
 
@@ -163,14 +160,14 @@ def elevation(view: Drawn, scale: int) -> list[Item]:
     y = extent(items).bottom
     hoops = stops_of([0, *(ring.centre[0] for ring in survey.hoops), length], scale)
     items += setting_out(hoops, y - 0.5, y - 6.0, scale)
-    items += chain(stops_of([tips[0], 0, length, tips[1]], scale), y - 7.0, y - 12.0, scale)
+    items += chain(stops_of([tips[0], 0, length, tips[1]], scale), y - 10.0, y - 15.0, scale)
     group = survey.groups[0]
     levels = [each.z - each.slope * length / 2 for each in group] or [each.z for each in view.main]
     levels += [each.z + each.slope * length / 2 for each in group]
     x = right / scale + 2.5
     stops = stops_of([0, *levels, depth], scale)
     items += setting_out(stops, x, x + 6.0, scale, upright=True)
-    items += chain([0, depth / scale], x + 7.0, x + 12.0, scale, upright=True)
+    items += chain([0, depth / scale], x + 10.0, x + 15.0, scale, upright=True)
     if group:
         dimension_diagonals(items, survey, length, scale)
     return items

@@ -3,30 +3,29 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, product
-
-import shapely
+from typing import NamedTuple
 
 from detailer.drawing.annotation import (
     END_MARK,
+    LABEL_PITCH,
     LANE,
     SECTION_MARK,
-    break_between,
     break_line,
     chain,
+    spread,
 )
 from detailer.drawing.callouts import Callout, callouts
-from detailer.drawing.faces import Face
+from detailer.drawing.elevation_body import concrete, flat_bars, hatched
+from detailer.drawing.faces import Face, Slice
 from detailer.drawing.heights import height_dimensions, levels
-from detailer.drawing.layers import Layer, layer_of
+from detailer.drawing.layers import Layer
 from detailer.drawing.leaders import call_out
 from detailer.drawing.openings import opening_items
-from detailer.drawing.projection import Window, layers, projected
-from detailer.drawing.scene import BODY, Box, Fill, Item, Line, Symbol, Text, extent, moved
-from detailer.drawing.stacks import Stack
+from detailer.drawing.projection import Window, projected
+from detailer.drawing.scene import BODY, Box, Item, Line, Symbol, Text, extent, moved
 from detailer.drawing.typical import Drawn, collapsed
 from detailer.model.members import Concrete, Member, Support
 
@@ -34,14 +33,17 @@ _SCALES = (50, 100, 200, 500)
 """The first, unless one story is too large for the paper."""
 _BEYOND = 250.0
 """How far a part runs past the floor at which it is broken."""
-_FOOTING = 500.0
-"""How far the foundation is drawn past the wall's ends."""
 _CAPTION = 48.0
 _OMISSION = 12.0
 """The gap on paper where stories are left out."""
-_HATCH_BEYOND = 2.8
-_CLOSEST = 1.4
-"""The least gap on paper at which every hoop is drawn."""
+
+
+class Elevation(NamedTuple):
+    stories: list[Concrete]
+    items: list[Item]
+    scale: int
+    share: str
+    """Such as "1/2", where these stories are drawn twice, with half the call-outs each."""
 
 
 def elevations(
@@ -50,31 +52,51 @@ def elevations(
     cuts: Sequence[tuple[float, str]],
     rooms: Sequence[Box],
     omission: Callable[[Drawn], str] | None,
-) -> list[tuple[list[Concrete], list[Item], int]]:
-    """Each part's stories, items and scale, to fit the first of `rooms` that they can.
+) -> list[Elevation]:
+    """Its parts, to fit the first of `rooms` that they can.
 
     `cuts` are the levels and names of the sections. With `omission`, which says what is left
     out, a wall too tall for one part has its equal stories drawn once.
     """
     groups, support = callouts(face), support_under(member, face)
     below, every = support.depth if support else 0.0, [Drawn(story) for story in face.stories]
-    for scale, share, room in product(_SCALES, (1.0, 0.9, 0.7, 0.5), rooms):
+    busiest = max(sum(s.z_bottom <= g.level < s.z_top for g in groups) for s in face.stories)
+    for scale, copies, share, room in product(_SCALES, (1, 2, 3), (1.0, 0.9, 0.7, 0.5), rooms):
+        # Where the call-outs alone are too tall, the view is repeated with a share of them each.
+        if copies > 1 and busiest * LABEL_PITCH < 0.6 * (copies - 1) * room.height:
+            continue
         height = (share * room.height - _CAPTION) * scale
         parts = _parts(every, below, height, scale)
         if omission and len(parts) > 1:
             parts = _parts(collapsed(face, groups, cuts), below, height, scale)
         drawn = [
-            (
+            Elevation(
                 [story for one in part for story in (one.story, *one.omitted)],
-                _part(face, part, support, groups, cuts, scale, omission),
+                _part(face, part, support, own, cuts, scale, omission),
                 scale,
+                f"{number}/{len(shares)}" * (len(shares) > 1),
             )
             for part in parts
+            for shares in [_shared(groups, part, copies)]
+            for number, own in enumerate(shares, 1)
         ]
-        boxes = [extent(items) for _, items, _ in drawn]
+        boxes = [extent(view.items) for view in drawn]
         if all(b.width + 2 <= room.width and b.height + 27 <= room.height for b in boxes):
             break
     return drawn
+
+
+def _shared(groups: list[Callout], part: list[Drawn], copies: int) -> list[list[Callout]]:
+    """The vertical bars first, then the others."""
+    if copies == 1:
+        return [groups]
+    low, high = part[0].story.z_bottom, part[-1].story.z_top
+    near = [group for group in groups if low - _BEYOND < group.level < high + _BEYOND]
+    rank = {id(group): index for index, group in enumerate(near)}
+    return [
+        [g for g in groups if rank.get(id(g), 0) * copies // max(len(near), 1) == n]
+        for n in range(copies)
+    ]
 
 
 def support_under(member: Member, face: Face) -> Support | None:
@@ -176,9 +198,9 @@ def _stretch(
     window = Window(low - _BEYOND, high + _BEYOND, scale)
     own = [piece for piece in face.slices if piece.story in stories]
     left, right = min(p.left for p in own) / scale, max(p.right for p in own) / scale
-    items = [*_hatched(face, window), *_concrete(face, support, window)]
+    items = [*hatched(face, window), *concrete(face, support, window)]
     items += projected([*face.upright, *face.borrowed], window)
-    items += _flat_bars(groups, window)
+    items += flat_bars(groups, window)
     items += opening_items(face, window)
     drawn = extent(items)
     items += [break_line(left, right, z / scale) for z in (window.bottom,) if not first]
@@ -186,107 +208,27 @@ def _stretch(
     items += call_out(
         [g for g in groups if low <= g.level < high], window, drawn.right, face.openings
     )
-    for z, name in cuts:
-        if low <= z < high and any(s.z_bottom <= z <= s.z_top for s in stories):
-            y = z / scale
-            items.append(Symbol(SECTION_MARK, (left - 7.2, y), (name, "")))
-            items.append(Line(Layer.FRAME, ((left - 3.0, y), (left, y))))
-            near = min(p.left for p in own if p.story.z_bottom <= z <= p.story.z_top) / scale
-            items += [Line(Layer.FLOOR, ((left, y), (near, y)))] * (near > left + 3.0)
-    edge = min(left - 12.0, drawn.left - 1.0)
+    beside = left if drawn.left > left - 3.0 else drawn.left
+    items += _section_marks([cut for cut in cuts if low <= cut[0] < high], own, beside, scale)
+    edge = beside - 12.0
     lanes = height_dimensions(face, Window(low, high, scale), left - 1.0, edge)
     items += lanes
     edge = min(edge, extent(lanes).left + 1.0) if lanes else edge
     return items, edge
 
 
-def _concrete(face: Face, support: Support | None, window: Window) -> Iterator[Item]:
-    blocks = [
-        shapely.box(round(p.left, 1), p.story.z_bottom, round(p.right, 1), p.story.z_top)
-        for p in face.slices
-    ]
-    whole = shapely.union_all(blocks).simplify(0.5)
-    x0, z0, x1, z1 = whole.bounds
-    view = shapely.box(x0 - 1, max(window.bottom, z0 - 1), x1 + 1, min(window.top, z1 + 1))
-    for part in shapely.get_parts(shapely.line_merge(whole.boundary & view)):
-        yield Line(Layer.CONCRETE, tuple(window.paper(*point) for point in part.coords))
-    for piece in face.slices:
-        z = piece.story.z_top
-        if window.holds(z) and z < z1:
-            yield Line(Layer.FLOOR, (window.paper(piece.left, z), window.paper(piece.right, z)))
-        low, high = max(piece.story.z_bottom, window.bottom), min(z, window.top)
-        for x in piece.steps if low < high else ():
-            yield Line(Layer.FLOOR, (window.paper(x, low), window.paper(x, high)))
-    if support:
-        foot = [piece for piece in face.slices if piece.story is face.stories[0]]
-        left, right = min(p.left for p in foot) - _FOOTING, max(p.right for p in foot) + _FOOTING
-        yield from foundation(support, left, right, window)
-
-
-def foundation(support: Support, left: float, right: float, window: Window) -> Iterator[Item]:
-    """Open at the sides, since its size in plan is not known. A depth only needed is dashed."""
-    top, bottom = support.z_top, support.z_top - support.depth
-    for z, layer in (
-        (top, Layer.CONCRETE),
-        (bottom, Layer.CONCRETE if support.given else Layer.FLOOR),
-    ):
-        yield Line(layer, (window.paper(left, z), window.paper(right, z)))
-    for x in (left, right):
-        yield break_between(
-            window.paper(x, bottom + window.scale), window.paper(x, top - window.scale)
-        )
-
-
-def _hatched(face: Face, window: Window) -> Iterator[Item]:
-    """The zones are drawn wider than the bars they govern, or the hoops would hide them."""
-    wider = _HATCH_BEYOND * window.scale
-    zones = [
-        shapely.box(
-            span.start[0] - wider,
-            max(span.z_bottom, window.bottom),
-            span.end[0] + wider,
-            min(span.z_top, window.top),
-        )
-        for span in face.spans
-        if span.kind == "lap_exclusion"
-        and span.z_top > window.bottom
-        and span.z_bottom < window.top
-    ]
-    for zone in shapely.get_parts(shapely.union_all(zones)):
-        if zone.area > 0:
-            points = tuple(window.paper(*point) for point in zone.exterior.coords[:-1])
-            yield Fill(Layer.HATCH, points)
-            yield Line(Layer.HATCH, points, closed=True)
-
-
-def _flat_bars(groups: list[Callout], window: Window) -> Iterator[Item]:
-    """Every layer of hoops, but of the web's bars only the first and last two of each story.
-
-    Hoops so close that they would hide the marks on the leaders have their first and last four.
-
-    The pieces of one layer, which lie on one another, are one line.
-    """
-    shown = [
-        stack
-        for group in groups
-        for stack in group.stacks
-        if stack.levels[-1] >= window.bottom and stack.levels[0] <= window.top
-    ]
-    runs: dict[object, list[Stack]] = defaultdict(list)
-    for stack in sorted(shown, key=lambda stack: stack.box):
-        kind = runs[layer_of(stack.bar), stack.bar.zone == "web", round(stack.spacing)]
-        for index, other in enumerate(kind):
-            ends = (abs(stack.levels[i] - other.levels[i]) for i in (0, -1))
-            if stack.box[0] <= other.box[2] and max(ends) < stack.spacing + 60:
-                left, near, right, far = other.box
-                kind[index] = replace(other, box=(left, near, max(right, stack.box[2]), far))
-                break
-        else:
-            kind.append(stack)
-    for stack in (stack for kind in runs.values() for stack in kind):
-        layer, heights = layer_of(stack.bar), stack.levels
-        if len(heights) > 4 and (stack.bar.zone == "web" or layer is Layer.HORIZONTAL):
-            heights = (*heights[:2], *heights[-2:])
-        elif len(heights) > 10 and stack.spacing < _CLOSEST * window.scale:
-            heights = (*heights[:4], *heights[-4:])
-        yield from layers(layer, stack.box[0], stack.box[2], heights, window)
+def _section_marks(
+    cuts: Sequence[tuple[float, str]], slices: Sequence[Slice], edge: float, scale: int
+) -> Iterator[Item]:
+    """To the left of `edge`. Marks that would touch move apart, and their strokes slope."""
+    faces = {
+        cut: min(lefts) / scale
+        for cut in sorted(cuts)
+        if (lefts := [p.left for p in slices if p.story.z_bottom <= cut[0] <= p.story.z_top])
+    }
+    places = spread([z / scale for z, _ in faces], [11.0] * len(faces))
+    for ((z, name), near), y in zip(faces.items(), places, strict=True):
+        yield Symbol(SECTION_MARK, (edge - 7.2, y), (name, ""))
+        yield Line(Layer.FRAME, ((edge - 3.0, y), (edge, z / scale)))
+        if near > edge + 3.0:
+            yield Line(Layer.FLOOR, ((edge, z / scale), (near, z / scale)))

@@ -9,7 +9,7 @@ import shapely
 
 from detailer.drawing.annotation import LEVEL, Pointer, break_line, chain, fan, level_of, size_of
 from detailer.drawing.cut import crossings
-from detailer.drawing.elevation import foundation
+from detailer.drawing.elevation_body import foundation
 from detailer.drawing.faces import Face, concrete_of, legs_of
 from detailer.drawing.layers import Layer, layer_of
 from detailer.drawing.projection import Window, layers, projected

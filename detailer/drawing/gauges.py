@@ -43,7 +43,7 @@ def along(
             yield Gauge((start, end, at(length, offset)), (lines, *ticks), text, pattern)
 
 
-def slope(vertex: Point2, towards: Point2, radius: float) -> Gauge:
+def slope(vertex: Point2, towards: Point2, radius: float, gap: float) -> Gauge:
     """The angle between the level and a line, with a level arm drawn out from `vertex`."""
     turn = Leg(vertex, towards, 0.0).frame.angle
     level = 0.0 if abs(turn) < 90 else math.copysign(180.0, turn)
@@ -53,5 +53,5 @@ def slope(vertex: Point2, towards: Point2, radius: float) -> Gauge:
     arm = vertex, Frame(vertex, level).to_building(radius + OVERSHOOT, 0.0)
     lines = Line(Layer.DIMENSION, arc), Line(Layer.DIMENSION, arm)
     ticks = (_tick(frame, radius, 0.0) for frame in (frames[0], frames[-1]))
-    text = _beside(f"{high - low:.1f}°", arc[_CHORDS // 2], middle.direction, 0.8)
+    text = _beside(f"{high - low:.1f}°", arc[_CHORDS // 2], middle.direction, gap)
     return Gauge((arc[0], arc[-1], arc[_CHORDS // 2]), (*lines, *ticks), text, vertex=vertex)

@@ -9,8 +9,17 @@ from itertools import pairwise
 
 import shapely
 
-from detailer.drawing.annotation import Pointer, bar_mark, chain, fan, setting_out, size_of
+from detailer.drawing.annotation import (
+    Pointer,
+    bar_mark,
+    chain,
+    fan,
+    outlined,
+    setting_out,
+    size_of,
+)
 from detailer.drawing.layers import Layer
+from detailer.drawing.projection import head
 from detailer.drawing.scene import (
     BODY,
     Box,
@@ -125,10 +134,10 @@ def plan(view: Drawn, scale: int) -> list[Item]:
         if bar.ends[1] == "hook":
             items.append(replace(_dot(bar.points[1][:2], bar, Layer.BOUNDARY, scale), filled=False))
         items += _head(bar, [point[:2] for point in bar.points], scale)
-    items += [Line(Layer.TIE, scaled(centreline(b)[:, :2], scale)) for b in _one_set(cage.ties)]
+    items += [_tie(centreline(b)[:, :2].tolist(), b, scale) for b in _one_set(cage.ties)]
     items += [_dot(bar.points[0][:2], bar, Layer.WEB, scale) for bar in cage.column]
     whole = extent(items)
-    items += fan(areas, "bottom", whole.bottom)
+    items += fan([*areas, *_tie_marks(cage.ties, scale)], "bottom", whole.bottom)
     for axis, half, beyond in (("x", x, whole.top), ("y", y, whole.left)):
         upright, way_out = axis == "y", 1 if axis == "x" else -1
         beams = [beam for beam in joint.beams if beam.axis != axis]
@@ -142,12 +151,32 @@ def plan(view: Drawn, scale: int) -> list[Item]:
     return items
 
 
+def _tie_marks(ties: Sequence[Bar], scale: int) -> Iterator[Pointer]:
+    """To each mark where it comes nearest to the foot of the plan: a hoop's side, or a hook."""
+    for mark in dict.fromkeys(bar.mark for bar in ties):
+        bar = min(
+            (bar for bar in ties if bar.mark == mark), key=lambda bar: min(p[1] for p in bar.points)
+        )
+        line = centreline(bar)
+        x, y = line[line[:, 1].argmin(), :2].tolist()
+        if bar.role == "hoop":
+            x = 0.2 * line[:, 0].min() + 0.8 * line[:, 0].max()
+        yield Pointer((float(x) / scale, (y - bar.diameter / 2) / scale), "", mark)
+
+
 def _head(bar: Bar, points: Sequence[Sequence[float]], scale: int) -> list[Item]:
-    if bar.ends[1] != "head":
-        return []
-    (a, b), (x, y) = points[-2], points[-1]
-    dx, dy = (0.0, bar.diameter) if abs(x - a) > abs(y - b) else (bar.diameter, 0.0)
-    return [Line(Layer.SYMBOL, scaled([(x - dx, y - dy), (x + dx, y + dy)], scale))]
+    inner, tip = scaled(points[-2:], scale)
+    return [head(inner, tip, bar.diameter / scale)] if bar.ends[1] == "head" else []
+
+
+def _tie(path: Sequence[Sequence[float]], bar: Bar, scale: int) -> Line:
+    """At its true thickness where the scale allows, so that it stands out among the other bars."""
+    points = scaled(path, scale)
+    return (
+        outlined(points, bar.diameter / scale, Layer.TIE)
+        if scale <= 10
+        else Line(Layer.TIE, points)
+    )
 
 
 def _section_concrete(joint: Joint, axis: Axis, scale: int) -> Iterator[Item]:
@@ -182,8 +211,9 @@ def section(view: Drawn, axis: Axis, scale: int) -> list[Item]:
             bars.append(Line(layer, scaled(centreline(bar)[:, [u, 2]], scale)))
             bars += _head(bar, flat, scale)
     for hoop in (b.copy(i) for b in cage.ties if b.role == "hoop" for i in range(b.count)):
-        line = box_of(scaled(centreline(hoop)[:, [u, 2]], scale))
-        bars.append(Line(Layer.TIE, ((line.left, line.top), (line.right, line.top))))
+        line = box_of(centreline(hoop)[:, [u, 2]].tolist())
+        ends = line.left - hoop.diameter / 2, line.right + hoop.diameter / 2
+        bars.append(_tie([(x, line.top) for x in ends], hoop, scale))
     items += dict.fromkeys(bars)
     for beam in joint.along(axis):
         at = beam.sign * (_reach(joint, beam) / scale + 4.5), -beam.depth / 2 / scale

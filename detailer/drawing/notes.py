@@ -98,7 +98,10 @@ def _notes(language: Language, walls: Sequence[Member], basis: Basis) -> Iterato
         if check.at and check.status != "ok":
             marked[check.id].append(check)
     for checks in marked.values():
-        label, finding = isolated(spot_label(checks[0].id)), _reason(language, member, checks)
+        first, label = checks[0], isolated(spot_label(checks[0].id))
+        # The warning gives in full those that decide the verdict.
+        warned = all(check.status == member.status for check in checks)
+        finding = f"{_title(language, first)}." if warned else _reason(language, member, checks)
         yield text(language, "sheet.note.spot", label=label, finding=finding)
     yield say(language, "note.general")
 
@@ -144,9 +147,13 @@ def _reasons(language: Language, members: Sequence[Member]) -> list[str]:
     return lines or [say(language, "warning.no_checks")]
 
 
+def _title(language: Language, check: Check) -> str:
+    return catalogue(language).get(f"check.{check.id}", check.id)
+
+
 def _reason(language: Language, member: Member, checks: list[Check]) -> str:
     worst = max(checks, key=lambda check: check.ratio or 0.0)
-    parts = [catalogue(language).get(f"check.{worst.id}", worst.id)]
+    parts = [_title(language, worst)]
     stories = story_ranges(language, member, (check.story for check in checks))
     if stories:
         parts.append(stories)

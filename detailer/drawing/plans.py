@@ -57,11 +57,12 @@ def key_plan(
         return tuple(((x - whole.left) / scale, (y - whole.bottom) / scale) for x, y in ring)
 
     items: list[Item] = []
-    obstacles, own = [], []
+    obstacles, others, own = [], [], []
     for name, story in shown.items():
         rings = [*map(paper, rings_of(story))]
         if name not in marked:
             items += [Line(Layer.TABLE, ring, closed=True) for ring in rings]
+            others.append(shapely.LinearRing(rings[0]))
             continue
         solid = rings if len(rings) == 1 else [paper(leg.outline) for leg in story.legs]
         items += [Fill(Layer.SOLID, ring) for ring in solid]
@@ -71,14 +72,17 @@ def key_plan(
     for face in (face for wall in faces for face in wall):
         ends = zip((face.left, face.right), (-1, 1), face.ends, strict=True)
         for along, way, letter in ends:
-            for beyond in (3.6, 8.5, 13.4):
-                (at,) = paper((face.frame.to_building(along + way * beyond * scale, 0.0),))
-                mark = Symbol(END_MARK, at, (letter,))
+            steps = ((3.6, 0.0), (2.5, 3.6), (2.5, -3.6), (8.5, 0.0), (13.4, 0.0))
+            spots = (face.frame.to_building(along + way * a * scale, b * scale) for a, b in steps)
+            marks = [Symbol(END_MARK, at, (letter,)) for at in paper(tuple(spots))]
+            # Clear of the other walls too, if it can be.
+            for mark, avoided in ((m, a) for a in (obstacles + others, obstacles) for m in marks):
                 room = shapely.box(*extent([mark]))
-                if not shapely.intersects(room, obstacles).any():
+                if not shapely.intersects(room, avoided).any():
                     items.append(mark)
                     obstacles.append(room)
                     break
+    obstacles += others
     for name, outline in own:
         items += name_beside(name, outline, obstacles, SMALL)
     items += axes(extent(items))

@@ -5,14 +5,15 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from detailer.codes.beams import head_diameter
 from detailer.drawing.layers import Layer, layer_of
 from detailer.drawing.scene import Box, Fill, Item, Line, Row
 from detailer.mechanics.bending import centreline
 from detailer.model.bars import Bar
-from detailer.model.geometry import Point2
+from detailer.model.geometry import Leg, Point2
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,14 @@ def layers(
         points = ((x - 0.5, -0.5), (x + 0.5, 0.5), (x, 0.0), (x - 0.5, 0.5), (x + 0.5, -0.5))
     offsets = tuple(window.paper(left, z) for z in shown)
     return [Row(Line(layer, points), offsets)] if shown else []
+
+
+def head(inner: Point2, tip: Point2, diameter: float) -> Fill:
+    """At its true size, on a bar that comes from `inner`."""
+    plate = Leg(tip, inner, head_diameter(diameter))
+    return Fill(
+        Layer.BOUNDARY, replace(plate, end=plate.frame.to_building(0.6 * diameter, 0.0)).outline
+    )
 
 
 def _fitting(end: str, at: Point2, diameter: float) -> Fill:

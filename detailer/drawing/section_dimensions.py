@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 import shapely
 
-from detailer.drawing.annotation import LANE, Side, chain
+from detailer.drawing.annotation import LANE, Side, beyond_its_line, chain
 from detailer.drawing.cut import Cut
 from detailer.drawing.faces import outside
 from detailer.drawing.layers import Layer
-from detailer.drawing.scene import Box, Dimension, Item, Line, box_of, extent
+from detailer.drawing.scene import Box, Item, Line, box_of, extent
 from detailer.drawing.section_labels import outer_side
 from detailer.model.geometry import Leg
 
@@ -65,21 +64,10 @@ def lanes(lines: Sequence[Stops], side: Side, edge: float, scale: int) -> Iterat
         links = chain(places, origin, offset, scale, upright=upright, patterns=patterns)
         if side in ("bottom", "right"):
             # A text too long for its place goes beyond the line, clear of the extension lines.
-            links[1:-1] = map(_lowered, links[1:-1])
+            links[1:-1] = map(beyond_its_line, links[1:-1])
         yield from links
         offset += way * (LANE + 3.0 * any(not upright and d.text.at[1] < offset for d in links))
         origin = offset - way * 2.0
-
-
-def _lowered(link: Dimension) -> Dimension:
-    box = link.text.box
-    if link.text.upright:
-        fits = link.start[1] < box.bottom and box.top < link.end[1]
-        at = link.text.at if fits else (link.offset + 2.4, link.text.at[1])
-        return replace(link, text=replace(link.text, at=at))
-    if link.start[0] < box.left and box.right < link.end[0]:
-        return link
-    return replace(link, text=replace(link.text, at=(link.text.at[0], link.offset - 2.4)))
 
 
 def bar_places(cut: Cut, legs: Sequence[Leg], side: Side, left: float, right: float) -> Stops:

@@ -17,6 +17,7 @@ from detailer.drawing.scene import Box
 from detailer.drawing.stacks import Stack
 from detailer.model.geometry import Leg, Point2
 
+_OPPOSITE: dict[Side, Side] = {"top": "bottom", "bottom": "top", "left": "right", "right": "left"}
 _LONGEST = 17
 """Letters in one frame."""
 
@@ -28,7 +29,7 @@ def outer_side(leg: Leg, whole: Box) -> Side:
     return "right" if x >= (whole.left + whole.right) / 2 - 1 else "left"
 
 
-def bars_by_leg(cut: Cut, legs: Sequence[Leg]) -> dict[Leg, list[CutBar]]:
+def _bars_by_leg(cut: Cut, legs: Sequence[Leg]) -> dict[Leg, list[CutBar]]:
     """A bar at a junction goes with the first of its legs."""
     bars: dict[Leg, list[CutBar]] = defaultdict(list)
     if len(legs) == 1:
@@ -43,7 +44,7 @@ def pointers(
     cut: Cut, legs: Sequence[Leg], whole: Box, scale: int, singly: bool = False
 ) -> Iterator[tuple[Side, Pointer]]:
     """Each group of bars with its count, or `singly` each mark; and each mark of the ties."""
-    bars = bars_by_leg(cut, legs)
+    bars = dict(_bars_by_leg(cut, legs))
     ties: dict[Leg, list[Stack]] = defaultdict(list)
     for tie in cut.ties:
         ends = (tie.box[:2], tie.box[2:])
@@ -55,20 +56,28 @@ def pointers(
         across, way = int(side in ("top", "bottom")), 1 if side in ("top", "right") else -1
         along = 1 - across
 
-        pick = partial(_pick, used=taken[side], axis=along, scale=scale)
-        for group in _marks(bars[leg]) if singly else _groups(bars[leg], along):
+        pick = partial(_pick, axis=along, scale=scale)
+        for group in _marks(bars.get(leg, [])) if singly else _groups(bars.get(leg, []), along):
+            # In an enlargement of one leg, a mark of the far face alone is named from there.
+            axis = (leg.start[across] + leg.end[across]) / 2
+            far = (
+                singly
+                and len(bars) == 1
+                and all(way * (c.centre[across] - axis) < -10 for c in group)
+            )
+            own, out = (_OPPOSITE[side], -way) if far else (side, way)
             middle = fmean(circle.centre[along] for circle in group)
-            outer = max(way * circle.centre[across] for circle in group)
-            row = [c.centre for c in group if way * c.centre[across] > outer - 30]
+            outer = max(out * circle.centre[across] for circle in group)
+            row = [c.centre for c in group if out * c.centre[across] > outer - 30]
             words = ("" if singly else str(len(group))) + size_of(group[0].bar.diameter)
             if group[0].bar.zone == "web" and not singly:
                 words += at_spacing(row_spacing(leg.frame.to_local(*c.centre) for c in group))
-            (x, y), aside = pick(sorted(row, key=lambda p: abs(p[along] - middle)))
-            rim = way * group[0].bar.diameter / 2
+            (x, y), aside = pick(sorted(row, key=lambda p: abs(p[along] - middle)), taken[own])
+            rim = out * group[0].bar.diameter / 2
             marks = mark_list(circle.bar.mark for circle in group)
             # So many marks are better read from the elevation, or from an enlargement.
             marks = marks if len(marks) <= _LONGEST else ""
-            yield side, Pointer((x, y + rim) if across else (x + rim, y), words, marks, aside)
+            yield own, Pointer((x, y + rim) if across else (x + rim, y), words, marks, aside)
         middle = (leg.start[along] + leg.end[along]) / 2
         seen = set()
         for tie in sorted(
@@ -82,7 +91,7 @@ def pointers(
                 words = size_of(bar.diameter) + at_spacing(tie.spacing) if web else ""
                 short = length < 200 and bar.role == "crosstie"
                 spots = _spots_on(tie, along, way, 0.0 if short else length / 2)
-                spot, aside = pick(spots)
+                spot, aside = pick(spots, taken[side])
                 yield side, Pointer(spot, words, bar.mark, aside)
 
 
@@ -96,9 +105,14 @@ def _pick(spots: list[Point2], used: list[float], axis: int, scale: int) -> tupl
         return min([3.0, *(abs(place - other) / scale for other in used)])
 
     best = max(spots, key=lambda spot: clear(spot[axis]))
-    steps = (0.0,) if clear(best[axis]) > 0.7 else (1.5, -1.5)
-    aside = max(steps, key=lambda step: clear(best[axis] + step * scale))
-    used.append(best[axis] + aside * scale)
+    gaps = [(other - best[axis]) / scale for other in used]
+    steps = [
+        step
+        for step in (1.5, -1.5, 0.9, -0.9)
+        if clear(best[axis]) < 0.7 and not any(0.05 < gap / step < 1.3 for gap in gaps)
+    ]
+    aside = max(steps, key=lambda step: clear(best[axis] + step * scale), default=0.0)
+    used += [best[axis] + share * aside * scale for share in (0.5, 1.0)]
     return best, aside
 
 

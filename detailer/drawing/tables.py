@@ -179,5 +179,7 @@ def _lines(
         items.append(line(f"-{number}" if persian else f"{number}.", 0.0, y - _LINE * BODY, BODY))
         for words in lettering.wrap(note, BODY, width - 8.0):
             y -= _LINE * BODY
-            items.append(line(words, 7.5, y, BODY))
+            # The mark keeps the full stop on the left of a line that happens to be all Latin.
+            latin = persian and not lettering.is_persian(words)
+            items.append(line(lettering.RLM * latin + words, 7.5, y, BODY))
     return items

@@ -142,8 +142,9 @@ def _elevations(
         title = say(language, "elevation", name=name)
         if len(faces) > 1:
             title = say(language, "leg_elevation", name=name, ends="-".join(face.ends))
-        for stories, items, scale in parts:
+        for stories, items, scale, share in parts:
             line = subtitle(language, member, stories if len(parts) > 1 else [], scale)
+            line += f" – {say(language, 'callouts', share=share)}" * bool(share)
             yield panel("elevation", captioned(items, title, line), scale)
 
 

@@ -15,8 +15,12 @@ from detailer.drawing.callouts import row_spacing
 from detailer.drawing.layers import Layer
 from detailer.drawing.scene import Dimension, Line, Row, Symbol
 from detailer.inputs import load_project
+from detailer.model.geometry import Leg
+from detailer.model.members import Concrete, Member
 from detailer.pipeline.detailing import detail
+from detailer.schedule import assign_marks
 from tests.drawing.reading import faults, opened, panels, words
+from tests.members.coupling_beam.made_beams import KINDS, made
 
 COUPLED = Path(__file__).parents[2] / "samples" / "coupled" / "project.toml"
 PIERCED = """format = 1
@@ -46,6 +50,10 @@ def coupled():
     return result, plan_sheets(result, "en")
 
 
+def is_of(view, beam):
+    return beam.coupling.type in " ".join(words(view.items))
+
+
 def labels(views):
     marks = (item for view in views for item in view.items if isinstance(item, Symbol))
     return [item.values for item in marks if item.stencil.name.startswith("BAR-MARK")]
@@ -69,7 +77,7 @@ def test_crossties_have_their_count_and_spacing_on_the_elevation_and_the_section
     ties = [bar for bar in beam.bars if bar.role == "crosstie"]
     assert ties
     for name in ("beam elevation", "beam sections"):
-        said = labels(panels(sheets, name))
+        said = labels(view for view in panels(sheets, name) if is_of(view, beam))
         for mark in {bar.mark for bar in ties}:
             first = next(text for own, text in said if own == mark)
             rows, each, spacing = re.fullmatch(r"(?:(\d+)×)?(\d+)Ø\d+@(\d+)", first).groups()
@@ -96,7 +104,7 @@ def test_the_chains_of_a_beams_section_stay_apart_at_any_scale(coupled, scale):
 def test_a_beams_angle_and_embedment_are_dimensions_that_cad_measures_alike(coupled):
     result, sheets = coupled
     beam = next(member for member in result.members if member.coupling)
-    sheet = next(s for s in sheets if panels([s], "beam elevation"))
+    sheet = next(s for s in sheets if any(is_of(v, beam) for v in panels([s], "beam elevation")))
     sizes = opened(sheet).modelspace().query("DIMENSION")
     angles = {round(size.get_measurement(), 1) for size in sizes if size.dimtype == 5}
     assert round(beam.coupling.angle, 1) in angles
@@ -105,6 +113,19 @@ def test_a_beams_angle_and_embedment_are_dimensions_that_cad_measures_alike(coup
     inside = -tip / math.cos(math.radians(beam.coupling.angle))
     sloped = [s.get_measurement() for s in sizes if s.dxf.text == "EMB. <>" and s.dxf.angle % 90]
     assert any(length == pytest.approx(inside, abs=2) for length in sloped)
+
+
+@pytest.mark.parametrize(
+    ("kind", "view", "role"), [("roof", "hairpin", "u_bar"), ("wide", "cage", "crosstie")]
+)
+def test_hairpins_and_the_crossties_of_a_cage_have_their_section(kind, view, role):
+    (span, width, depth), bars = KINDS[kind][0], made(kind)[1].bars
+    leg = Leg((0, 0), (span, 0), width)
+    concrete = Concrete("S", 0, depth, 25, leg.outline, (leg,))
+    (beam,) = assign_marks([Member(kind, "coupling_beam", (concrete,), tuple(bars), ())])
+    items = getattr(beam_sections, view)(beam_views.drawn(beam, ()), 10)
+    named = {item.values[0] for item in items if isinstance(item, Symbol)}
+    assert named & {bar.mark for bar in beam.bars if bar.role == role}
 
 
 def test_a_beam_shows_the_walls_ties_and_the_wall_says_how_to_move_them(coupled):

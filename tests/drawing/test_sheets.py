@@ -108,6 +108,16 @@ def test_the_ties_of_a_thin_wall_are_enlarged():
     assert {"490", "120", "190"} <= set(words(ties.items))
 
 
+def test_a_story_with_more_call_outs_than_the_paper_is_high_is_drawn_twice():
+    plain = wall(stories=1)
+    odd = (
+        Bar(12, 400, "vertical", "web", ((900 + 30 * i, 0, 0), (900 + 30 * i, 0, 2000 + 10 * i)))
+        for i in range(60)
+    )
+    sheets = assert_sound(result_of(replace(plain, bars=(*plain.bars, *odd)), paper="A3"))
+    assert [view.scale for view in panels(sheets, "elevation")] == [50, 50]
+
+
 def test_a_wall_may_lack_a_story():
     whole = wall(stories=3)
     assert_sound(result_of(replace(whole, stories=whole.stories[::2])))

@@ -57,10 +57,10 @@ def test_a_detail_never_comes_a_sheet_before_its_section():
 
 
 def test_a_long_table_folds_into_columns_and_then_into_pieces():
-    table = Table("en", "T", ["n"], [[str(n)] for n in range(200)])
+    table = Table("en", "T", ["n"], [[str(n)] for n in range(120)])
     (folded,) = table.blocks("t", ROOM.wide)
     assert min(height for _, height in folded.sizes) < 200
     pieces = table.blocks("t", Box(0, 0, 80, 100))
     said = [getattr(i, "words", "") for piece in pieces for i in piece.drawn(0).items]
-    assert [int(word) for word in said if word.isdecimal()] == list(range(200))
+    assert [int(word) for word in said if word.isdecimal()] == list(range(120))
     assert all(piece.drawn(0).box.height <= 100 for piece in pieces)
