@@ -83,6 +83,24 @@ def _lanes(room: Room, size: float, count: int, hoop: float, avoid: int) -> list
     return lanes if lanes and lanes[-1] - lanes[0] + size >= 4 * hoop else None
 
 
+def _shear(room: Room, demands: Demands, main: _Main) -> tuple[float, float]:
+    """What the probable moments of these bars leave for the hoops, and the effective depth."""
+    faces, fy = [main.steel(room, face) for face in (0, 1)], room.basis.steel.fy
+    depth = min(depth for _, depth in faces)
+    first, second = (beams.beam_probable_moment(a, fy, d, room.fc, room.width) for a, d in faces)
+    force = beams.beam_design_shear(first, second, room.length, demands.gravity, demands.shear)
+    section = room.fc, room.width, room.depth, depth
+    concrete = beams.beam_concrete_shear(
+        force, demands.gravity, demands.least_compression, *section
+    )
+    return force / shear.PHI_SHEAR - concrete, depth
+
+
+def _over_limit(room: Room, demands: Demands, main: _Main) -> float:
+    needed, depth = _shear(room, demands, main)
+    return round(max(needed / beams.beam_hoop_shear_limit(room.fc, room.width, depth), 1), 3)
+
+
 def _choose(room: Room, demands: Demands, hoop: float) -> _Main:
     """The lightest that pass the walls' bars and carry the moments; else the strongest."""
     fixed, fy = room.fixed, room.basis.steel.fy
@@ -136,7 +154,7 @@ def _choose(room: Room, demands: Demands, hoop: float) -> _Main:
             # A cage that lies off the middle leaves one side of the beam bare.
             cost *= 1 + abs(lanes[0] + lanes[-1]) / 50
             if all(face.number >= count for face in main.faces) or fixed.per_layer:
-                options.append((round(short, 6), cost, main))
+                options.append(((round(short, 6), _over_limit(room, demands, main)), cost, main))
         if options:
             return min(options, key=lambda option: option[:2])[2]
     raise AssertionError("two lanes can always be squeezed in")
@@ -147,25 +165,8 @@ def conventional(room: Room, demands: Demands) -> Iterator[Cage]:
     fixed, steel, options = room.fixed, room.basis.steel, []
     for hoop in room.tie_sizes(fixed.hoop, 25):
         main = _choose(room, demands, hoop)
-        faces = [main.steel(room, face) for face in (0, 1)]
-        depth = min(depth for _, depth in faces)
-        first, second = (
-            beams.beam_probable_moment(a, steel.fy, d, room.fc, room.width) for a, d in faces
-        )
-        force = beams.beam_design_shear(first, second, room.length, demands.gravity, demands.shear)
-        concrete = beams.beam_concrete_shear(
-            force,
-            demands.gravity,
-            demands.least_compression,
-            room.fc,
-            room.width,
-            room.depth,
-            depth,
-        )
-        needed = min(
-            force / shear.PHI_SHEAR - concrete,
-            beams.beam_hoop_shear_limit(room.fc, room.width, depth),
-        )
+        needed, depth = _shear(room, demands, main)
+        needed = min(needed, beams.beam_hoop_shear_limit(room.fc, room.width, depth))
         for held in _held(main, fixed.crossties):
             area = (2 + len(held)) * bar_area(hoop)
             size = min(face.diameter for face in main.faces)

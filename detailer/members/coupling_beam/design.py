@@ -43,7 +43,8 @@ class _Trial(NamedTuple):
     """Ranked by its first three fields."""
 
     faults: Faults
-    close_hoops: bool
+    awkward: bool
+    """Its hoops are closer than is practical, or as large as the bars that they hold."""
     weight: float
     cage: Cage
     walls: Walls | None
@@ -133,6 +134,8 @@ def _improving(sites: Sequence[Site], walls: Walls, brief: bool) -> Iterator[_Tr
                 break
             checks = check_beam(sites[0], Survey(room.length, bars))
             close = any(c.id.endswith(".practical_spacing") and c.status != "ok" for c in checks)
+            main = cage.chosen.diagonals
+            close |= bool(main and (cage.chosen.cage_hoop or 0) >= main.diameter)
             trial = _Trial(_faults(room, cage, checks), close, steel, cage, None)
             if best is None or trial[:3] < best[:3]:
                 trial = trial if trial.faults.clash else _among(walls, sites, leading, room, trial)

@@ -31,14 +31,19 @@ def remedies(
     failed = [_ratios(own) for own in checks]
     worst = next(((s, r) for s, r in zip(sites, failed, strict=True) if r.keys() & _ROOM), None)
     depth = worst and _depth_that_works(*worst, walls)
-    return [_remedies(sites[0], ratios, depth) for ratios in failed]
+    diagonal = any(check.id.endswith(".group_bars") for check in checks[0])
+    return [_remedies(sites[0], ratios, depth, diagonal) for ratios in failed]
 
 
-def _remedies(site: Site, ratios: dict[str, float], depth: float | None) -> tuple[Message, ...]:
+def _remedies(
+    site: Site, ratios: dict[str, float], depth: float | None, diagonal: bool
+) -> tuple[Message, ...]:
     found = []
     if "shear_limit" in ratios:
         width, least = (round_up(size * ratios["shear_limit"], _STEP) for size in site.size[1:])
-        found.append(message("beam.remedy_size", width=f"{width:.0f}", depth=f"{least:.0f}"))
+        # The design shear of top and bottom bars changes with the depth.
+        sizes = {"width": f"{width:.0f}"} | ({"depth": f"{least:.0f}"} if diagonal else {})
+        found.append(message("beam.remedy_size" if diagonal else "beam.remedy_width", **sizes))
     if ratios.keys() & _ROOM:
         found.append(
             message("beam.remedy_depth", depth=f"{depth:.0f}")

@@ -11,7 +11,7 @@ import numpy as np
 from detailer.mechanics.section import Array
 from detailer.members.untangle import LARGEST_LIFT
 
-_WIDE_GAP = 60.0  # the price of a gap over the spacing: that of six pieces
+_WIDE_GAP = 60.0  # the price of a gap over the spacing, with one more for each millimetre
 _LIFT = LARGEST_LIFT - 0.5
 
 
@@ -26,22 +26,25 @@ def threaded(options: Array, first: float, last: float, apart: float) -> list[in
         np.searchsorted(at, at - gap).tolist()
         for gap in (strides + 1e-6, strides + _LIFT, apart - 1e-6)
     )
-    levels = at.tolist()
+    levels, beyond = at.tolist(), (at - strides + _WIDE_GAP).tolist()
     totals: list[float] = []
+    leaning: list[float] = []
     for index, price in enumerate(prices.tolist()):
         best = 0.0 if levels[index] <= first + 1e-6 else math.inf
         if near[index] < end[index]:
             best = min(best, min(totals[near[index] : end[index]]))
         if wide[index] < near[index]:
-            best = min(best, min(totals[wide[index] : near[index]]) + _WIDE_GAP)
+            best = min(best, min(leaning[wide[index] : near[index]]) + beyond[index])
         totals.append(best + price)
+        leaning.append(best + price - levels[index])
     ends = range(bisect_left(levels, last - 1e-6), len(levels))
     taken = [min(ends, key=totals.__getitem__, default=-1)]
     if taken[0] < 0 or math.isinf(totals[taken[0]]):
         return None
     while levels[index := taken[-1]] > first + 1e-6:
         ways = [
-            (totals[i] + _WIDE_GAP * (i < near[index]), i) for i in range(wide[index], end[index])
+            (leaning[i] + beyond[index] if i < near[index] else totals[i], i)
+            for i in range(wide[index], end[index])
         ]
         # Of equal ways the middle one, so that an added piece halves its gap.
         equal = [i for total, i in ways if total == min(ways)[0]]

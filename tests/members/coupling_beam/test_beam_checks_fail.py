@@ -149,6 +149,11 @@ CASES = [
     ("unheld_bars", "deep", fixing(per_layer=4, crossties=0)),
     ("wall_cover", "section", piers(length=700)),
     ("wall_cover", "roof", mapped("u_bar", lambda x, y, z: (x, y, z + 40))),
+    (
+        "wall_cover",
+        "section",
+        mapped("longitudinal", lambda x, y, z: (x, y * (1.2 if x < 0 else 1), z)),
+    ),
     ("weak_moment", "long", loaded(m2=80e6)),
     ("weak_shear", "long", loaded(v3=120e3)),
     ("width", "long", widened(170)),

@@ -33,6 +33,10 @@ def checks(start: Working, site: Site, survey: Survey) -> Iterator[Check]:
         if pier is None:
             yield working.finding(id, "not_checked", message("beam.no_pier"))
             continue
+        for each in (each for each in survey.longitudinal if each not in survey.main):
+            _, y, _ = sorted(each.bar.points)[-end]
+            clear = round(min(y - pier.sides[0], pier.sides[1] - y) - each.size / 2, 1)
+            yield working.check("coupling_beam.wall_cover", site.basis.office.cover, clear, "mm")
         for group in survey.groups if diagonal else faces:
             spacing, _ = least_spacing(group)
             for bar in group:
