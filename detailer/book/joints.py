@@ -46,13 +46,16 @@ def _description(say: Words, view: Drawn) -> Iterator[str]:
     figures = {
         "size": f"{column.x:g}×{column.y:g}",
         "bars": f"{len(cage.column)}Ø{column.bar:g}" if column.bar else "–",
-        "below": f"{column.height_below:g}",
-        "above": f"{column.height_above:g}",
         "fc": f"{round(joint.fc, 1):g}",
         "cover": f"{joint.cover:g}",
     }
+    heights = {
+        "below": label(f"{column.height_below:g}"),
+        "above": label(f"{column.height_above:g}"),
+    }
     yield say(
         "joint.intro",
+        heights=say("joint.heights" if column.height_above else "joint.roof_height", **heights),
         position=say.entry(f"joint_kind.{position(joint)}"),
         frame=say.entry(f"joint_kind.{joint.frame}"),
         **{key: label(value) for key, value in figures.items()},
@@ -64,7 +67,13 @@ def _description(say: Words, view: Drawn) -> Iterator[str]:
             legs[abs(y1 - y0) > abs(x1 - x0)] += bar.count
         x, y = (say.digits(count // sets) for count in legs)
         bar_size = label(f"Ø{cage.ties[0].diameter:g}")
-        yield say("joint.hoops", sets=say.digits(sets), bar=bar_size, x=x, y=y)
+        yield say(
+            "joint.hoops" if any(legs) else "joint.hoops_alone",
+            sets=say.digits(sets),
+            bar=bar_size,
+            x=x,
+            y=y,
+        )
     if joint.average_widths:
         yield say("joint.averaged")
 
