@@ -276,6 +276,11 @@ def _main_bars(room: Room, main: _Main, face: int, heads: bool) -> Iterator[Bar]
         2 * face - 1,
     )
 
+    # A tail that would reach the top bars turns down instead.
+    between = min(z for _, z, _ in main.spots(0)) - max(z for _, z, _ in main.spots(1))
+    down = face == 1 and leg > between - size and room.headroom[0] < -leg
+    way = -1 if down else way
+
     def heads_free(end: int, depth: float) -> bool:
         xs = (room.length, room.length + depth) if end else (0.0, -depth)
         paths = (tuple((x, y, z) for x in xs) for y, z, _ in spots)
@@ -297,7 +302,7 @@ def _main_bars(room: Room, main: _Main, face: int, heads: bool) -> Iterator[Bar]
         # Outer hooks pass round inner ones, and the top ones round the bottom ones that they meet.
         deepest = [max(layer for *_, layer in main.spots(each)) for each in (0, 1)]
         meet = 2 * leg + sum(deepest) * main.pitch > main.up[1] - main.up[0] - 3 * size
-        order = deepest[face] - layer + (deepest[1] + 1) * (meet and face == 0)
+        order = (layer if down else deepest[face] - layer) + (deepest[1] + 1) * (meet and face == 0)
         total = deepest[face] if not meet else sum(deepest) + 1
         nest = size + room.clear(size)
         depth = fixed.embedment or min(

@@ -161,9 +161,12 @@ def courses_of(wall: Member, cover: float) -> tuple[list[list[Course]], list[Bar
     for below, above in pairwise(stories):
         _link(below, above)
     for index, courses in enumerate(stories):
-        outlines = [[s.outline for s in each] for each in concrete[index : index + 2]]
+        own, *above = [[s.outline for s in each] for each in concrete[index : index + 2]]
+        # A ledge needs its cover. Under a wall's top, the floor and the hooks of the vertical bars
+        # take the place of layers.
+        margins = (0.0, 0.0) if above == [own] else (cover, cover if any(above) else _UNDER_TOP)
         for course in courses:
-            _bound(course, floors[index : index + 2], outlines[1:] == outlines[:1], cover)
+            _bound(course, floors[index : index + 2], *margins)
     return stories, others
 
 
@@ -233,17 +236,15 @@ def _link(below: Sequence[Course], above: Sequence[Course]) -> None:
             a.above, b.below = b, a
 
 
-def _bound(course: Course, floors: Sequence[float], goes_on: bool, cover: float) -> None:
+def _bound(course: Course, floors: Sequence[float], cover: float, bare: float) -> None:
     (foot, top), first, last = floors, course.levels[0], course.levels[-1]
-    ceiling = top - 0.5 if goes_on else top - cover - course.thickness
+    ceiling = top - (cover + course.thickness if cover else 0.5)
     low = max(foot, course.below.levels[-1]) + 0.5 if course.below else foot
     high = min(ceiling, course.above.levels[0] - 0.5) if course.above else ceiling
     course.bounds = low, high
-    # Under a wall's top, the floor and the hooks of the vertical bars take the place of layers.
-    end = top if goes_on else top - _UNDER_TOP
     course.reach = (
         max(first, foot + course.stride) if first < foot + 2 * course.stride else first,
-        min(last, end - course.stride),
+        min(last, top - bare - course.stride),
     )
 
 

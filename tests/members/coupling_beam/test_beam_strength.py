@@ -93,6 +93,12 @@ def test_a_short_pier_takes_heads_or_hooks(kind, end):
     assert not [check.id for check in checks if check.status == "fails"]
 
 
+def test_hooks_longer_than_the_beam_is_deep_pass_each_other():
+    fixed = BeamChoices("conventional", top=BarSet(2, 32), bottom=BarSet(2, 32))
+    _, checks = lone_beam(lone_site(BASIS, (3000, 450, 550), 25, 100e3, None, fixed, 1300))
+    assert named(checks, "clash").status == "ok"
+
+
 def test_diagonals_can_be_hooked():
     _, cage, checks = made("section", anchorage="hook")
     assert {bar.ends for bar in cage.bars if bar.role == "diagonal"} == {("hook", "hook")}
