@@ -11,7 +11,7 @@ import numpy as np
 
 from detailer.codes import anchorage, ties
 from detailer.codes.editions import EDITIONS, Edition
-from detailer.mechanics.passing import AIR, Interval, covering, merged
+from detailer.mechanics.passing import AIR, Interval, blocked, covering, merged
 from detailer.mechanics.section import Array
 from detailer.members.bond import Bond
 from detailer.members.coupling_beam.site import REACH, RISE, Site
@@ -94,14 +94,12 @@ class Room:
 
     def cross_legs(self, end: int, lanes: Sequence[float], diameter: float) -> list[Interval]:
         """The depths into one wall at which an upright tail in these lanes would meet a tie."""
-        rows = self.flat[(self.flat[:, 0] > self.length / 2) == bool(end)]
-        low, high = np.sort(rows[:, [1, 4]], axis=1).T
-        reach = rows[:, 6] + diameter / 2 + AIR
-        met = np.any([(low - reach < y) & (y < high + reach) for y in lanes], axis=0)
-        runs = np.abs(rows[:, 3] - rows[:, 0])
-        starts, grown = self._depths(rows) + rows[:, 6] - reach, runs + 2 * reach
-        keep = met & (runs < _LONG_RUN)
-        return merged(zip(starts[keep].tolist(), (starts + grown)[keep].tolist(), strict=True))
+        face, way = (self.length, 1) if end else (0.0, -1)
+        tails = (
+            Bar(diameter, 0, "longitudinal", "beam", ((face, y, -10), (face, y, 10))) for y in lanes
+        )
+        shifts = (each for tail in tails for each in blocked(tail, self.flat, 0))
+        return merged((min(way * a, way * b), max(way * a, way * b)) for a, b in shifts)
 
     def clear(self, diameter: float) -> float:
         return ties.web_clear_spacing(diameter, self.basis.office.aggregate)
@@ -145,6 +143,7 @@ def room_of(sites: Sequence[Site], admits: Callable[[Sequence[Bar]], bool]) -> R
     def together(parts: Sequence[Array]) -> Array:
         return np.unique(np.concatenate(parts), axis=0)
 
+    plan = together([site.flat * (1, 1, 0, 1, 1, 0, 1) for site in sites])
     return Room(
         *(first.basis, first.beam.fixed, length, width, depth, first.beam.fc, first.cover),
         wall_fc=min((pier.fc for pier in piers), default=first.beam.fc),
@@ -159,7 +158,7 @@ def room_of(sites: Sequence[Site], admits: Callable[[Sequence[Bar]], bool]) -> R
         ),
         admits=admits,
         upright=together([site.upright for site in sites]),
-        flat=together([site.flat * (1, 1, 0, 1, 1, 0, 1) for site in sites]),
+        flat=plan[(plan[:, :2] != plan[:, 3:5]).any(axis=1)],
     )
 
 

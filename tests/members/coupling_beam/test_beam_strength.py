@@ -8,7 +8,7 @@ from detailer.codes import beams
 from detailer.mechanics.bending import exact_length
 from detailer.members.coupling_beam.alone import lone_beam, lone_remedies, lone_site
 from detailer.members.coupling_beam.checks.general import required_kind
-from detailer.model.beams import BeamChoices
+from detailer.model.beams import BarSet, BeamChoices
 from tests.members.coupling_beam.made_beams import BASIS, KINDS, made, named
 
 
