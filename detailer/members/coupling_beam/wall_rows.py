@@ -161,10 +161,10 @@ def courses_of(wall: Member, cover: float) -> tuple[list[list[Course]], list[Bar
     for below, above in pairwise(stories):
         _link(below, above)
     for index, courses in enumerate(stories):
-        own, *above = [[s.outline for s in each] for each in concrete[index : index + 2]]
+        own, *next_up = [[s.outline for s in each] for each in concrete[index : index + 2]]
         # A ledge needs its cover. Under a wall's top, the floor and the hooks of the vertical bars
         # take the place of layers.
-        margins = (0.0, 0.0) if above == [own] else (cover, cover if any(above) else _UNDER_TOP)
+        margins = (0.0, 0.0) if next_up == [own] else (cover, cover if any(next_up) else _UNDER_TOP)
         for course in courses:
             _bound(course, floors[index : index + 2], *margins)
     return stories, others
