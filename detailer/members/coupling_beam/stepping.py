@@ -47,7 +47,8 @@ def threaded(options: Array, first: float, last: float, apart: float) -> list[in
             for i in range(wide[index], end[index])
         ]
         # Of equal ways the middle one, so that an added piece halves its gap.
-        equal = [i for total, i in ways if total == min(ways)[0]]
+        least, _ = min(ways)
+        equal = [i for total, i in ways if total == least]
         taken.append(equal[len(equal) // 2])
     return _made_up(options, taken[::-1], apart)
 
