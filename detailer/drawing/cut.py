@@ -16,6 +16,8 @@ from detailer.model.members import Concrete, Member
 
 _IN_LAYER = 460.0
 """A piece further than this from a cut is not seen in it."""
+_TRIMMED = 900.0
+"""About how far the bars round an opening reach above and below it."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,8 @@ class Cut:
     """The nearest layer of hoops, crossties and horizontal bars; draw each one's `path`."""
     other_rings: tuple[tuple[Point2, ...], ...] = ()
     """The outlines of holes, and of the story's other separate parts."""
+    openings: tuple[tuple[Point2, ...], ...] = ()
+    """Those of the holes that are small openings."""
 
     @property
     def corners(self) -> list[Point2]:
@@ -120,13 +124,14 @@ def _same_place(a: Stack, b: Stack, within: float = 50) -> bool:
 
 
 def clear_level(member: Member, story: Concrete) -> float:
-    """A level near the story's middle that is clear of laps and cut-offs, where one is."""
+    """A level near the story's middle: clear of openings, laps and cut-offs, where one is."""
     busy = [span for span in member.spans if span.kind in ("lap", "cut_off")]
     shares = (0.6, 0.5, 0.7, 0.4, 0.8, 0.3, 0.9)
     levels = [story.z_bottom + share * (story.z_top - story.z_bottom) for share in shares]
 
-    def hindrance(z: float) -> tuple[bool, int]:
-        pierced = any(o.z_bottom - 250 <= z <= o.z_top + 250 for o in member.openings)
-        return pierced, sum(s.z_bottom - 1 <= z <= s.z_top + 1 for s in busy)
+    def hindrance(z: float) -> tuple[bool, int, float]:
+        gaps = (max(o.z_bottom - z, z - o.z_top) for o in member.openings)
+        clear = min([_TRIMMED, *gaps])
+        return clear < 250, sum(s.z_bottom - 1 <= z <= s.z_top + 1 for s in busy), -clear
 
     return min(levels, key=hindrance)

@@ -208,9 +208,16 @@ def _stretch(
     items += call_out(
         [g for g in groups if low <= g.level < high], window, drawn.right, face.openings
     )
-    beside = left if drawn.left > left - 3.0 else drawn.left
+    # Bars of a wider story above may hang down beside this one.
+    hanging = (
+        p[0] / scale
+        for bar in face.upright
+        for p in bar.points
+        if stories[0].z_bottom < p[2] < high
+    )
+    beside = min(left, min(hanging, default=left))
     items += _section_marks([cut for cut in cuts if low <= cut[0] < high], own, beside, scale)
-    edge = beside - 12.0
+    edge = min(beside - 12.0, drawn.left - 1.0)
     lanes = height_dimensions(face, Window(low, high, scale), left - 1.0, edge)
     items += lanes
     edge = min(edge, extent(lanes).left + 1.0) if lanes else edge

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from string import ascii_lowercase
 
@@ -36,16 +36,23 @@ class Enlargement:
     section: Section
     windows: list[Box]
     """Every place in the section that it stands for. The first is drawn."""
+    likeness: Hashable
+    """Equal for those, of any section, that would show the same."""
 
 
 def enlargements(section: Section, frame: Frame, ends: bool) -> list[Enlargement]:
     """Of each different junction and end column; with `ends`, of the hoops of free ends too."""
     cut, legs = section.cut, local_legs(section.cut.story, frame)
-    found: dict[object, list[Box]] = {}
+    found: dict[Hashable, list[Box]] = {}
     for window in _merged(list(_windows(section, legs, ends))):
         if inside := [circle for circle in cut.bars if _holds(window, circle.centre)]:
             middle = (window.left + window.right) / 2, (window.bottom + window.top) / 2
-            ties = Counter(t.bar.mark for t in cut.ties if _holds(window, t.middle))
+            ties = Counter(
+                (t.bar.mark, round(t.spacing) * (t.bar.zone == "web"))
+                for t in cut.ties
+                if _holds(window, t.middle)
+                or (t.bar.role == "horizontal" and window.meets(Box(*t.box).grown(1.0)))
+            )
             bars = Counter(circle.bar.mark for circle in inside)
             # Distances from the middle are the same in a mirror image.
             points = [
@@ -53,11 +60,12 @@ def enlargements(section: Section, frame: Frame, ends: bool) -> list[Enlargement
             ]
             points += (circle.centre for circle in inside if circle.bar.zone != "web")
             places = sorted(round(math.dist(middle, point) / 40) for point in points)
-            key = frozenset(ties.items()), frozenset(bars.items()), tuple(places)
+            size = round(window.width / 20), round(window.height / 20)
+            key = frozenset(ties.items()), frozenset(bars.items()), tuple(places), frozenset(size)
             found.setdefault(key, []).append(window)
     return [
-        Enlargement(section.name + letter, section, windows)
-        for letter, windows in zip(ascii_lowercase, found.values(), strict=False)
+        Enlargement(section.name + letter, section, windows, key)
+        for letter, (key, windows) in zip(ascii_lowercase, found.items(), strict=False)
     ]
 
 

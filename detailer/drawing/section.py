@@ -27,6 +27,7 @@ from detailer.drawing.scene import (
     box_of,
     extent,
     moved,
+    scaled,
 )
 from detailer.drawing.section_dimensions import section_dimensions
 from detailer.drawing.section_labels import pointers
@@ -63,13 +64,23 @@ def sections(member: Member, faces: Sequence[Face]) -> list[Section]:
         near = [s for s in flat if s.levels[-1] >= story.z_bottom and s.levels[0] <= story.z_top]
         near = [_in_step(stack, near) for stack in near]
         for z in _levels(member, story, near):
-            cut = cut_bars(story, z, frame, upright, near)
+            cut = _pierced(cut_bars(story, z, frame, upright, near), member, frame)
             section = found.setdefault(_arrangement(cut), Section(str(len(found) + 1), cut))
             section.one_set_of_marks &= _marks(cut) == _marks(section.cut)
             if story not in section.stories:
                 section.levels.append(z)
                 section.stories.append(story)
     return list(found.values())
+
+
+def _pierced(cut: Cut, member: Member, frame: Frame) -> Cut:
+    """Without the concrete of the openings at its level."""
+    holes = tuple(
+        Leg(frame.to_local(*one.start), frame.to_local(*one.end), one.thickness).outline
+        for one in member.openings
+        if one.z_bottom < cut.z < one.z_top
+    )
+    return replace(cut, other_rings=cut.other_rings + holes, openings=holes) if holes else cut
 
 
 def _in_step(stack: Stack, flat: Sequence[Stack]) -> Stack:
@@ -81,11 +92,12 @@ def _in_step(stack: Stack, flat: Sequence[Stack]) -> Stack:
         for other in flat
         if len(other.levels) > 3
         and other.bar.mark == stack.bar.mark
-        and other.spacing > stack.spacing > 0
-        and other.lies_on(stack, 20)
+        and other.lies_on(stack, 75 if stack.bar.role == "crosstie" else 20)
     )
     run = max(runs, key=lambda other: len(other.levels), default=stack)
-    return replace(stack, spacing=run.spacing)
+    return (
+        replace(stack, spacing=run.spacing, alternates=run.alternates) if stack.spacing else stack
+    )
 
 
 def _marks(cut: Cut) -> Counter[str]:
@@ -93,8 +105,11 @@ def _marks(cut: Cut) -> Counter[str]:
 
 
 def _levels(member: Member, story: Concrete, flat: Sequence[Stack]) -> list[float]:
-    """One level clear of the laps, and one more for each set of hoops that it misses."""
+    """One clear of the laps, one through the openings, and one for each set of hoops missed."""
     levels = [clear_level(member, story)]
+    for one in (opening for opening in member.openings if opening.story == story.name):
+        if not any(one.z_bottom < z < one.z_top for z in levels):
+            levels.append((one.z_bottom + one.z_top) / 2)
     for stack in flat:
         low, high = max(stack.levels[0], story.z_bottom), min(stack.levels[-1], story.z_top)
         seen = any(low - stack.spacing <= z <= high + stack.spacing for z in levels)
@@ -166,8 +181,9 @@ def _view(section: Section, faces: Sequence[Face], scale: int, marked: bool) -> 
     if not marked:
         cut = replace(cut, bars=tuple(replace(c, bar=replace(c.bar, mark="")) for c in cut.bars))
     legs = local_legs(cut.story, faces[0].frame)
-    rings = [tuple((x / scale, y / scale) for x, y in r) for r in (cut.outline, *cut.other_rings)]
+    rings = [scaled(ring, scale) for ring in (cut.outline, *cut.other_rings)]
     items: list[Item] = [Line(Layer.CONCRETE, ring, closed=True) for ring in rings]
+    items += (Line(Layer.FLOOR, scaled(hole[i::2], scale)) for hole in cut.openings for i in (0, 1))
     items += steel(cut, scale)
     items += (item for one in met for item in neighbour_items(one, scale))
     box = extent(items)

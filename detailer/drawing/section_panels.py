@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
 
 from detailer.drawing.annotation import captioned
 from detailer.drawing.enlargements import SCALE as ENLARGED
@@ -30,7 +31,7 @@ class SectionPanels:
         self._apart = [cut for cut in cuts if _ties_apart(cut, room)]
         self._ties = [largest(self._tie_panel, (10, 20, 25, 50), room)] if self._apart else []
         self._sections: dict[int, list[Panel]] = {}
-        self._details: dict[bool, list[tuple[Enlargement, Panel]]] = {}
+        self._details: dict[bool, list[tuple[list[Enlargement], Panel]]] = {}
         boxes = [box_of(section.cut.corners) for section in cuts]
         length = max(max(box.width, box.height) for box in boxes)
         self.compact = 20 if length <= _SHORT else 25
@@ -42,7 +43,13 @@ class SectionPanels:
             self._sections[scale] = [self._section(cut, scale) for cut in self._cuts]
         details, views = self.details(ends), []
         for cut, view in zip(self._cuts, self._sections[scale], strict=True):
-            frames = [(e.name, box) for e, _ in details if e.section is cut for box in e.windows]
+            frames = [
+                (alike[0].name, box)
+                for alike, _ in details
+                for one in alike
+                if one.section is cut
+                for box in one.windows
+            ]
             if view.scale and (frames or cut.neighbours):
                 view = panel(
                     view.name, with_references(view.items, cut, view.scale, frames), view.scale
@@ -50,31 +57,36 @@ class SectionPanels:
             views.append(view)
         return [*views, *(view for _, view in details), *self._ties]
 
-    def details(self, ends: bool) -> list[tuple[Enlargement, Panel]]:
+    def details(self, ends: bool) -> list[tuple[list[Enlargement], Panel]]:
+        """Each with the parts that it stands for, which may be of several sections."""
         if ends not in self._details:
-            frame = self._faces[0].frame
-            found = (one for cut in self._cuts for one in enlargements(cut, frame, ends))
-            drawn = ((one, self._detail(one)) for one in found)
-            self._details[ends] = [(one, view) for one, view in drawn if view.fits(self._room)]
+            found: dict[Hashable, list[Enlargement]] = defaultdict(list)
+            for cut in self._cuts:
+                for one in enlargements(cut, self._faces[0].frame, ends):
+                    found[one.likeness].append(one)
+            drawn = ((alike, self._detail(alike)) for alike in found.values())
+            self._details[ends] = [(alike, view) for alike, view in drawn if view.fits(self._room)]
         return self._details[ends]
 
-    def _lines(self, section: Section, scale: int) -> list[str]:
-        lines = [subtitle(self._language, self._member, section.stories, scale)]
-        if not section.one_set_of_marks:
-            lines.append(say(self._language, "marks_of", story=section.cut.story.name))
+    def _lines(self, sections: Sequence[Section], scale: int) -> list[str]:
+        stories = (story for section in sections for story in section.stories)
+        lines = [subtitle(self._language, self._member, stories, scale)]
+        if not all(section.one_set_of_marks for section in sections):
+            lines.append(say(self._language, "marks_of", story=sections[0].cut.story.name))
         return lines
 
     def _section(self, section: Section, scale: int) -> Panel:
         with_ties = not any(section is other for other in self._apart)
         items, scale = section_view(section, self._faces, self._room, scale, with_ties)
         title = say(self._language, "section", number=section.name, name=self._name)
-        line = " – ".join(self._lines(section, scale))
+        line = " – ".join(self._lines([section], scale))
         return panel(f"section {section.name}", captioned(items, title, line), scale)
 
-    def _detail(self, part: Enlargement) -> Panel:
+    def _detail(self, alike: Sequence[Enlargement]) -> Panel:
+        part = alike[0]
         title = say(self._language, "detail", number=part.name, name=self._name)
         items = enlarged(part, self._faces[0].frame)
-        items = captioned(items, title, *self._lines(part.section, ENLARGED))
+        items = captioned(items, title, *self._lines([one.section for one in alike], ENLARGED))
         return panel(f"detail {part.name}", items, ENLARGED, f"section {part.section.name}")
 
     def _tie_panel(self, scale: int) -> Panel:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections import Counter
+import math
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -48,9 +49,16 @@ def story_order(members: Iterable[Member]) -> list[str]:
     return [FOUNDATION, *dict.fromkeys(story.name for story in found)]
 
 
-def volume(story: Concrete) -> float:
-    """In m3, floor to floor."""
-    return Polygon(story.outline, story.holes).area * (story.z_top - story.z_bottom) / 1e9
+def volumes(member: Member) -> dict[str, float]:
+    """Of each story's concrete in m3: floor to floor, less the openings."""
+    found: dict[str, float] = defaultdict(float)
+    for story in member.stories:
+        area = Polygon(story.outline, story.holes).area
+        found[story.name] += area * (story.z_top - story.z_bottom) / 1e9
+    for hole in member.openings:
+        area = math.dist(hole.start, hole.end) * hole.thickness
+        found[hole.story] -= area * (hole.z_top - hole.z_bottom) / 1e9
+    return found
 
 
 def heads(members: Iterable[Member]) -> Counter[Size]:

@@ -14,7 +14,7 @@ from detailer.model.messages import text
 from detailer.model.settings import Code
 from detailer.schedule.cutting import CuttingPlan
 from detailer.schedule.marks import Row
-from detailer.schedule.quantities import Placing, couplers, heads, story_order, volume
+from detailer.schedule.quantities import Placing, couplers, heads, story_order, volumes
 from detailer.schedule.worksheet import Cell, Number, Worksheet
 
 _IRANIAN_GRADES = (240, 340, 400, 500)
@@ -113,7 +113,7 @@ def _by_member(sheet: Worksheet, ledger: Ledger) -> None:
         formula = f"SUM({_range(ledger.placing_sheet, 'H', first, len(own))})" if own else ""
         weight = Number(math.fsum(map(ledger.weight, own)), _KG, formula)
         verdict = text(sheet.language, f"schedule.status.{member.status}")
-        lines.append((member.name, weight, math.fsum(map(volume, member.stories)), verdict))
+        lines.append((member.name, weight, math.fsum(volumes(member).values()), verdict))
         first += len(own)
     _density_table(sheet, "member", lines, "status")
 
@@ -124,8 +124,8 @@ def _by_story(sheet: Worksheet, ledger: Ledger) -> None:
     for member, own in zip(ledger.result.members, ledger.placings, strict=True):
         for placing in own:
             steel[placing.story] += ledger.weight(placing)
-        for story in member.stories:
-            concrete[story.name] += volume(story)
+        for story, volume in volumes(member).items():
+            concrete[story] += volume
     lines = []
     for number, name in enumerate(ledger.stories):
         formula = f"SUMIF({ledger.placing_column('C')},{number},{ledger.placing_column('H')})"

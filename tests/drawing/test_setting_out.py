@@ -15,12 +15,16 @@ from detailer.drawing.callouts import row_spacing
 from detailer.drawing.layers import Layer
 from detailer.drawing.scene import Dimension, Line, Row, Symbol
 from detailer.inputs import load_project
+from detailer.model.building import Project
 from detailer.model.geometry import Leg
-from detailer.model.members import Concrete, Member
+from detailer.model.members import Concrete, Member, Result
 from detailer.pipeline.detailing import detail
 from detailer.schedule import assign_marks
 from tests.drawing.reading import faults, opened, panels, words
 from tests.members.coupling_beam.made_beams import KINDS, made
+from tests.members.wall.made_walls import basis_for, cantilever
+from tests.members.wall.test_opening_elements import made as with_elements
+from tests.members.wall.test_openings import HEIGHTS
 
 COUPLED = Path(__file__).parents[2] / "samples" / "coupled" / "project.toml"
 PIERCED = """format = 1
@@ -155,6 +159,18 @@ def test_an_opening_has_a_detail_with_its_place_and_its_bars(tmp_path):
     assert not any(
         hole.intersects(shapely.LineString(i.points)) for i in lines if i.layer is Layer.MARK
     )
+    assert [fault for sheet in sheets for fault in faults(sheet)] == []
+
+
+def test_special_elements_at_an_opening_have_their_extent_and_a_section():
+    wall = cantilever(8000, 300, HEIGHTS)
+    result = Result(Project(basis_for(wall), (wall,)), assign_marks([with_elements()[1]]))
+    sheets = plan_sheets(result, "en")
+    jamb = [b for b in result.members[0].bars if b.role == "hoop" and 3000 < b.points[2][0] < 3600]
+    label = f"S.B.E. Ø{jamb[0].diameter:g}@{jamb[0].step[2]:g}"
+    assert label in words(panels(sheets, "opening")[0].items)
+    (through,) = (view for view in panels(sheets, "section") if "800" in words(view.items))
+    assert {bar.mark for bar in jamb} <= {mark for mark, _ in labels([through])}
     assert [fault for sheet in sheets for fault in faults(sheet)] == []
 
 

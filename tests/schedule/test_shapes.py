@@ -8,13 +8,12 @@ from shapely import LineString, box
 
 from detailer.model.geometry import Frame
 from detailer.schedule import (
-    PICTURE_HEIGHT,
-    PICTURE_WIDTH,
     assign_marks,
     bar_list,
     picture,
     shape_of,
 )
+from detailer.schedule.pictures import PICTURE_HEIGHT, PICTURE_WIDTH
 from tests.schedule import bent_bars as bent
 from tests.schedule.bent_bars import ALL, member
 
