@@ -17,6 +17,7 @@ from detailer.model.beams import BarSet, Coupling
 from detailer.model.members import Member
 
 _SCALES = (25, 30, 40, 50, 75, 100)
+_LEGIBLE, _WIDEST = 50, 1.15 * WIDTH
 
 
 def beam_blocks(say: Words, beams: Sequence[Member]) -> Iterator[Block]:
@@ -73,13 +74,21 @@ def _description(say: Words, beam: Member, facts: Coupling) -> Iterator[str]:
 
 
 def _figure(beam: Member, caption: str) -> Figure:
+    """The section beside the elevation; or under it, where that would make both too small."""
     view = beam_views.drawn(beam, ())
     for scale in _SCALES:
-        items = beam_views.elevation(view, scale)
-        cut = beam_sections.section(view, 50.0, scale // 2)
+        items, cut = (
+            beam_views.elevation(view, scale),
+            beam_sections.section(view, 50.0, scale // 2),
+        )
         own, other = extent(items), extent(cut)
-        shift = own.right + 4.0 - other.left, (own.top + own.bottom - other.top - other.bottom) / 2
-        items += [moved(item, *shift) for item in cut]
-        if extent(items).width <= 1.15 * WIDTH:
+        if own.width + other.width <= _WIDEST:
+            shift = (
+                own.right + 4.0 - other.left,
+                (own.top + own.bottom - other.top - other.bottom) / 2,
+            )
             break
-    return scene_figure(items, caption)
+        shift = (own.left + own.right - other.left - other.right) / 2, own.bottom - 4.0 - other.top
+        if scale >= _LEGIBLE and own.width <= _WIDEST:
+            break
+    return scene_figure([*items, *(moved(item, *shift) for item in cut)], caption)

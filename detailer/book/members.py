@@ -8,12 +8,14 @@ from itertools import zip_longest
 
 from detailer.book.beams import beam_blocks
 from detailer.book.blocks import Block, Heading, Paragraph, Row, Table
+from detailer.book.charts import CONTOURS_ACROSS, contour_figure, strength_figure
 from detailer.book.checks import check_tables, rules_section, workings
 from detailer.book.constructability import alternatives_table, constructability_section
 from detailer.book.families import Family, place
-from detailer.book.figures import CONTOURS_ACROSS, contour_figure, section_figure, strength_figure
 from detailer.book.joints import joint_blocks
-from detailer.book.reinforcement import openings_table, reinforcement_table, story_cuts
+from detailer.book.openings import opening_figures, openings_table
+from detailer.book.reinforcement import reinforcement_table, story_cuts
+from detailer.book.sections import section_figure
 from detailer.book.selection import CHECKS, SECTION, WORKING, Selection
 from detailer.book.stories import forces_table, governing_diagrams, ratio_tables
 from detailer.book.tabled import tabled_section
@@ -79,6 +81,7 @@ def _section(say: Words, group: Family, project: Project) -> Iterator[Block]:
         yield section_figure(say, cuts[0], caption)
         yield reinforcement_table(say, [(group, cuts)], name)
     yield from openings_table(say, [group], name)
+    yield from opening_figures(say, member, name)
     diagrams = governing_diagrams(member)
     for diagram, stations in zip_longest(diagrams, [member.stations] if member.stations else []):
         parts = [say("member.envelopes")] if stations else []

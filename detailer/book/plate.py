@@ -5,7 +5,7 @@ A matplotlib figure with axes takes several times as long, and a large book has 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache, lru_cache
 from io import BytesIO
 from typing import Any
@@ -17,7 +17,7 @@ from matplotlib.font_manager import FontProperties, fontManager
 from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 from matplotlib.transforms import Affine2D, Bbox
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from PIL import Image
 
 from detailer.book.blocks import Figure
@@ -26,10 +26,15 @@ from detailer.model.messages import resource
 
 WIDTH = 172.0  # mm on the page
 POINT = 25.4 / 72
-INK = "#111111"
+INK, NAVY, RED, GREY = "#111111", "#1f4e8c", "#c0281c", "#7f8c9d"
 DPI = 200
 _PIXELS = DPI / 25.4
 _HALF_CAPITAL = 0.355  # ems
+
+Box = tuple[float, float, float, float]
+"""Left, bottom, width and height, in mm on the page."""
+Points = NDArray[np.float64]
+ToPage = Callable[[ArrayLike], Points]
 
 
 @cache
@@ -63,8 +68,8 @@ class Plate:
 
     def __init__(self, height: float) -> None:
         self.height = height
-        self.window: tuple[float, float, float, float] | None = None
-        """Left, bottom, width and height of the part that may be drawn on."""
+        self.window: Box | None = None
+        """The part that may be drawn on."""
         self._raster = RendererAgg(round(WIDTH * _PIXELS), round(height * _PIXELS), DPI)
         self._pixels = Affine2D().scale(_PIXELS)
         self.area([(-1, -1), (WIDTH + 1, -1), (WIDTH + 1, height + 1), (-1, height + 1)], "white")

@@ -19,7 +19,6 @@ from detailer.drawing.stacks import Stack, lies_flat, stacks
 from detailer.model.bars import Bar
 from detailer.model.geometry import Frame, Leg, Point2
 from detailer.model.members import Concrete, Member
-from detailer.model.openings import Opening
 
 _BESIDE = 60.0  # mm in plan, within which two horizontal bars are of one curtain
 
@@ -56,17 +55,19 @@ def _counted(bars: Iterable[CutBar]) -> str:
     return " + ".join(f"{count}Ø{diameter:g}" for diameter, count in counts) or "–"
 
 
+def _over(stack: Stack, point: Point2, margin: float = 0) -> bool:
+    left, low, right, high = stack.box
+    return left - margin <= point[0] <= right + margin and low - margin <= point[1] <= high + margin
+
+
 def _pitch(stack: Stack, others: Sequence[Stack]) -> float:
     """Bars with staggered laps are two stacks that take turns, each at twice the spacing."""
-    x, y = stack.middle
     for other in others:
-        left, low, right, high = other.box
-        over = left - _BESIDE <= x <= right + _BESIDE and low - _BESIDE <= y <= high + _BESIDE
         alike = (other.bar.diameter, round(other.spacing)) == (
             stack.bar.diameter,
             round(stack.spacing),
         )
-        if over and alike and stack.spacing:
+        if alike and stack.spacing and _over(other, stack.middle, _BESIDE):
             turn = (other.levels[0] - stack.levels[0]) / stack.spacing % 1
             if abs(turn - 0.5) < 0.1:
                 return stack.spacing / 2
@@ -89,6 +90,8 @@ def end_bars(cut: Cut) -> list[tuple[str, str]]:
     middle = (min(xs) + max(xs)) / 2
     bars = [bar for bar in cut.bars if bar.bar.zone != "web"]
     hoops = [tie for tie in cut.ties if tie.bar.role == "hoop"]
+    # Those at an opening's jambs hold none of these bars.
+    hoops = [tie for tie in hoops if any(_over(tie, bar.centre) for bar in bars)] or hoops
     one_cage = any(tie.box[0] < middle < tie.box[2] for tie in hoops) and len(bars) == len(cut.bars)
     return [
         (
@@ -99,7 +102,7 @@ def end_bars(cut: Cut) -> list[tuple[str, str]]:
     ]
 
 
-def _leg_at(story: Concrete, point: Point2) -> int:
+def leg_at(story: Concrete, point: Point2) -> int:
     """The number of the leg nearest to a point of the building."""
 
     def distance(leg: Leg) -> float:
@@ -115,7 +118,7 @@ def web_bars(cut: Cut, leg: int = 1) -> tuple[str, str]:
 
     def along_leg(point: Point2) -> Point2 | None:
         place = legs[0].frame.to_building(*point)
-        return legs[leg - 1].frame.to_local(*place) if _leg_at(cut.story, place) == leg else None
+        return legs[leg - 1].frame.to_local(*place) if leg_at(cut.story, place) == leg else None
 
     bars = [
         (bar, at) for bar in cut.bars if bar.bar.zone == "web" and (at := along_leg(bar.centre))
@@ -143,7 +146,7 @@ def _elements(say: Words, member: Member, story: Concrete) -> Iterator[tuple[int
     for span in sorted(member.spans, key=lambda span: math.dist(span.start, origin)):
         if span.kind.endswith("_boundary") and span.z_bottom < middle < span.z_top:
             length = f"{math.dist(span.start, span.end):.0f}"
-            yield _leg_at(story, span.end), say(f"element.{span.kind}", length=length)
+            yield leg_at(story, span.end), say(f"element.{span.kind}", length=length)
 
 
 def _entries(say: Words, member: Member, cut: Cut) -> list[Sequence[str]]:
@@ -186,30 +189,6 @@ def reinforcement_table(
     widths = (14, 30, 21, 12, 24, 23, 19, 25, 20)
     flanged = any(cut.story.legs[1:] for _, cuts in walls for cut in cuts)
     lead = [say("element.legs")] * flanged
+    lead += [say("element.openings")] * any(group.member.openings for group, _ in walls)
     caption = say("member.bars", name=name)
     return Table(caption, head, widths, rows, (), lead=lead, dense=flanged).pruned()
-
-
-def openings_table(say: Words, groups: Sequence[Family], name: str) -> Iterator[Table]:
-    """Alike ones together. Each is placed from the start of the leg that it lies in."""
-    rows: list[Row] = []
-    for group in groups:
-        stories = {story.name: story for story in group.member.stories}
-        found = [(o.story, _placed(o, stories[o.story])) for o in group.member.openings]
-        for same in grouped(found, lambda pair: pair[1]):
-            names = story_range(say, group.member, (story for story, _ in same))
-            rows.append((group.narrow_name(say) if group.tabled else "–", names, *same[0][1]))
-    if rows:
-        head = say.columns("member", "stories", "leg", "opening", "from_start", "sill")
-        yield Table(say("member.openings", name=name), head, [1] * 6, rows, ()).pruned()
-
-
-def _placed(opening: Opening, story: Concrete) -> tuple[str, ...]:
-    number = _leg_at(story, opening.start)
-    frame = story.legs[number - 1].frame
-    left, right = sorted(frame.to_local(*end)[0] for end in (opening.start, opening.end))
-    return (
-        label(str(number)) if story.legs[1:] else "–",
-        label(f"{right - left:.0f}×{opening.z_top - opening.z_bottom:.0f}"),
-        *(label(f"{length:.0f}") for length in (left, opening.z_bottom - story.z_bottom)),
-    )

@@ -21,6 +21,7 @@ from detailer.book.verdicts import (
     verdict_cell,
 )
 from detailer.book.words import Words, label
+from detailer.drawing.joint_panels import joint_types
 from detailer.model.checks import Check
 from detailer.model.members import Member, Result
 from detailer.model.messages import Message
@@ -123,15 +124,22 @@ def _size(member: Member) -> str:
     return label(size(story))
 
 
+def _types(result: Result) -> dict[str, str]:
+    """As the sheets name them. Joints are numbered over the building, so all must be here."""
+    types = {member.name: member.coupling.type for member in result.members if member.coupling}
+    joints = [member for member in result.members if member.kind == "joint"]
+    return types | (joint_types(joints) if len(joints) == len(result.project.joints) else {})
+
+
 def _members(
     say: Words,
     groups: Sequence[Family],
-    members: Sequence[Member],
+    result: Result,
     findings: Sequence[dict[str, Cell]],
 ) -> Table:
     kind = groups[0].member.kind
     sections = {member.name: group.number for group in groups for member in group.members}
-    listed = (member for member in members if member.kind == kind)
+    listed, types = (member for member in result.members if member.kind == kind), _types(result)
     rows: list[Row] = []
     for member in sorted(listed, key=lambda member: -SEVERITY[member.status]):
         chosen = ([c for c in member.checks if c.id == f"{kind}.{name}"] for name in _RATIOS[kind])
@@ -140,7 +148,7 @@ def _members(
             (
                 label(member.name),
                 (kind == "wall" and stories) or "–",
-                label(member.coupling.type) if member.coupling else "–",
+                label(types.get(member.name, "")) or "–",
                 _size(member),
                 *(ratio_cell(say, checks) if checks else "–" for checks in chosen),
                 *(numbers.get(member.name, "–") for numbers in findings),
@@ -186,6 +194,6 @@ def summary_chapter(say: Words, groups: Sequence[Family], result: Result) -> Ite
     yield from _findings(say, members, building, "not_checked")
     findings = [_row_numbers(say, [building, *members], each) for each in ("fails", "not_checked")]
     for same_kind in grouped(groups, lambda group: group.member.kind):
-        yield _members(say, same_kind, members, findings)
+        yield _members(say, same_kind, result, findings)
     yield Paragraph(say("summary.key"), "TableNote")
     yield from _findings(say, members, building, "advice")

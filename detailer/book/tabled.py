@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 from detailer.book.beams import beam_description
 from detailer.book.blocks import Block, Cell, Heading, Paragraph, Row, Table
+from detailer.book.charts import DIAGRAMS, diagrams_figure
 from detailer.book.checks import workings
 from detailer.book.constructability import alternatives_table
 from detailer.book.families import Family, owner
-from detailer.book.figures import DIAGRAMS, diagrams_figure, section_figure
 from detailer.book.joints import joint_description
-from detailer.book.reinforcement import openings_table, reinforcement_table, story_cuts
+from detailer.book.openings import openings_table
+from detailer.book.reinforcement import reinforcement_table, story_cuts
+from detailer.book.sections import section_figure
 from detailer.book.selection import CHECKS, LIGHT, SECTION, WORKING, Selection, utilisation
 from detailer.book.stories import forces_table, governing_diagrams
 from detailer.book.value_tables import Whose, blanked, value_tables

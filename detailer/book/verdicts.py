@@ -24,25 +24,25 @@ Item = TypeVar("Item")
 # The rules that set a least value, and those that set a greatest. The others speak of strength.
 _LIMITS = {
     "least": """
-        anchorage bar_anchorage bar_layers beam_spacing boundary_length boundary_width
-        cage_confinement cage_depth cage_width clear_spacing collector column_depth column_hooks
-        column_spacing compression_anchorage compression_length concrete_grade confinement cover
-        curtains cut_off distributed_ratio dowel_compression dowel_tension ductile_share
-        ductile_span ductile_walls end_zone_ratio floor_concrete foundation_fit group_bars
-        head_length held_bar_size hook_fit hook_length hoop_amount hoop_extension hoop_layers
-        hoop_overlap hoop_size horizontal_anchorage horizontal_ends horizontal_lap
-        horizontal_ratio lap_length layer_gap least_steel legacy_boundary link_anchorage link_area
-        link_lap perimeter_ratio pier_bond pier_hoop_extension practical_spacing
-        practical_thickness thickness through_bars tie_length tie_size top_anchorage trimming
-        trimming_length vertical_ratio vibrator wall_cover width
+        anchorage bar_anchorage bar_layers beam_spacing bend_radius bend_ties boundary_length
+        boundary_width cage_confinement cage_depth cage_width clear_spacing collector column_depth
+        column_hooks column_spacing compression_anchorage compression_length concrete_grade
+        confinement cover curtains cut_off distributed_ratio dowel_compression dowel_tension
+        ductile_share ductile_span ductile_walls edge_bars end_zone_ratio floor_concrete
+        foundation_fit group_bars head_length held_bar_size hook_fit hook_length hoop_amount
+        hoop_extension hoop_layers hoop_overlap hoop_size horizontal_anchorage horizontal_ends
+        horizontal_lap horizontal_ratio lap_length layer_gap least_steel legacy_boundary
+        link_anchorage link_area link_lap perimeter_ratio pier_bond pier_hoop_extension place
+        practical_spacing practical_thickness thickness through_bars tie_length tie_size
+        top_anchorage trimming trimming_length vertical_ratio vibrator wall_cover width
     """,
     "most": """
-        beam_steel cage_legs cage_spacing distributed_spacing end_zone_cut_off first_hoop heavy_bar
-        held_bars hoop_leg hoop_pitch hoop_spacing horizontal_lap_place horizontal_length
-        horizontal_reach horizontal_spacing lap_exclusion lapped_bar_size largest_steel
-        leg_spacing legacy_steel link_gap perimeter_spacing pier_hoops section_spacing short_bars
-        steel_at_laps steel_grade stock_length supported_bars tie_spacing tied_bars unheld_bars
-        vertical_spacing web_crossties web_ties clash hook_tails
+        beam_steel cage_legs cage_spacing clash distributed_spacing end_zone_cut_off first_hoop
+        heavy_bar held_bars hook_tails hoop_leg hoop_pitch hoop_spacing horizontal_lap_place
+        horizontal_length horizontal_reach horizontal_spacing lap_exclusion lapped_bar_size
+        largest_steel leg_spacing legacy_steel link_gap perimeter_spacing pier_hoops section_spacing
+        short_bars size steel_at_laps steel_grade stock_length supported_bars tie_spacing tied_bars
+        unheld_bars vertical_spacing web_crossties web_ties
     """,
 }
 _SENSES = {name: sense for sense, names in _LIMITS.items() for name in names.split()}

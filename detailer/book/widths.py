@@ -22,8 +22,10 @@ def _ems(words: str) -> float:
     """Roughly: measuring the font would tie the book's bytes to the machine's text shaper."""
 
     def width(letter: str) -> float:
-        if letter in " \u00a0.,:;!|/()-il۱ا،؛":
+        if letter in " \u00a0.,:;!|/()il۱ا،؛":
             return 0.3
+        if letter == "-":
+            return 0.48
         if letter in "WM@صضسشکگ":
             return 0.85
         return 0.65 if letter.isupper() else 0.57 if letter.isascii() else 0.52

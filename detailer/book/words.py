@@ -45,6 +45,10 @@ class Words:
     def __call__(self, key: str, /, **values: object) -> str:
         return text(self.language, f"book.{key}", **values)
 
+    def in_figure(self, key: str, **values: str) -> str:
+        """A picture's text has no paragraph to give it a direction."""
+        return RIGHT_TO_LEFT_MARK * self.right_to_left + self(f"figure_text.{key}", **values)
+
     def entry(self, key: str, otherwise: str = "") -> str:
         """A text of another area of the catalogue."""
         return catalogue(self.language).get(key, otherwise)

@@ -11,6 +11,7 @@ from detailer.book.families import families
 from detailer.model.checks import Check
 from detailer.model.members import Contour
 from detailer.model.messages import resource
+from detailer.model.openings import Opening
 from detailer.model.settings import Seismic
 from tests.book import made_up, reading
 from tests.book.made_up import bare, wall
@@ -207,6 +208,17 @@ def test_bars_with_staggered_laps_are_listed_at_their_true_spacing():
     member = replace(wall(), interactions=(), stations=())
     lines = english(replace(member, bars=tuple(b for bar in member.bars for b in staggered(bar))))
     assert row(lines, "L1, L2 |").endswith("| Ø12@200 |")
+
+
+def test_openings_that_are_alike_have_one_row_and_one_cut():
+    holes = tuple(
+        Opening(story, (1500, 0), (2100, 0), z + 900, z + 1400, 300)
+        for story, z in (("L1", 0), ("L2", 3000))
+    )
+    lines = english(replace(wall(), openings=holes, interactions=(), stations=()))
+    assert "| 1 | L1, L2 | 600×500 | 1500 | 900 |" in lines
+    cuts = [line for line in lines if "through opening" in line]
+    assert cuts == ["Figure 3.2: Section of W1 through opening 1 in L1 (mm)"]
 
 
 def test_the_embedded_font_unmasks_to_vazirmatn(books):
