@@ -35,6 +35,16 @@ from tests.mechanics.sections import benchmark_wall
 
 JOBS = 2
 ROWS = ("check", "build", "help", "walls", "combinations")
+STAGES = {
+    "Choosing the bars": "design.design",
+    "Placing them": "assembly.build_cage assembly.untangled",
+    "Surveying and checking them": "survey.__init__ __init__.check_stack",
+    "Constructability measures": "constructability.with_measures",
+    "Of all these: remedies, alternatives": "remedies.remedies alternatives.alternatives",
+    "Of all these: the section solver": "interaction.surface_of interaction.estimate "
+    "interaction.ratios_by_group forces.solve_axial",
+    "Junctions, with their checks": "__init__.join_walls",
+}
 
 
 class Cost(NamedTuple):
@@ -136,7 +146,12 @@ def generated(rows, work):
 def profile(project):
     with cProfile.Profile() as profiler:
         detailer.detail(detailer.load_project(project), jobs=1)
-    pstats.Stats(profiler).sort_stats("cumulative").print_stats(r"detailer[/\\]", 50)
+    stats = pstats.Stats(profiler).sort_stats("cumulative")
+    stats.print_stats(r"detailer[/\\]", 50)
+    spent = {(Path(file).stem, name): row[3] for (file, _, name), row in stats.stats.items()}
+    for title, functions in STAGES.items():
+        seconds = sum(spent.get(tuple(each.split(".")), 0) for each in functions.split())
+        print(f"{title:<38}{seconds / stats.total_tt:>5.0%}")
 
 
 def project_of(options, work):

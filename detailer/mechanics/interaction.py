@@ -18,7 +18,7 @@ _SHARES = np.concatenate([[0], _DEPTHS / (1 + _DEPTHS), [1]])
 # within this much of the worst exact ratio is solved exactly too.
 _NEAR_WORST = 0.75
 # A load whose estimate is under this holds, even were the triangles a third out.
-_SURELY_HOLDS = 0.6
+SURELY_HOLDS = 0.6
 # Loads at a time: against the triangles, within the cache; and solved exactly, within the memory.
 _ESTIMATED, _SOLVED = 16, 256
 _PATCH = 9  # points each way
@@ -60,21 +60,27 @@ class Surface:
 
     def exceeded(self, loads: ArrayLike) -> bool:
         """Whether any load lies outside the surface."""
-        near = self.estimate(loads).max(initial=0) > _SURELY_HOLDS
+        near = self.estimate(loads).max(initial=0) > SURELY_HOLDS
         return bool(near and self.ratios(loads).max() > 1)
 
     def ratios(self, loads: ArrayLike, every: bool = False) -> Array:
         """Ratios, solved exactly for the loads that could govern, or for `every` load."""
         return self.ratios_by_group([np.asarray(loads, dtype=float).reshape(-1, 3)], every)[0]
 
-    def ratios_by_group(self, groups: Sequence[Array], every: bool = False) -> list[Array]:
-        """The `ratios` of several sets of loads, each with its own governing one, in one solve."""
+    def ratios_by_group(
+        self, groups: Sequence[Array], every: bool = False, above: float = 0.0
+    ) -> list[Array]:
+        """The `ratios` of several sets of loads, each with its own governing one, in one solve.
+
+        A load whose estimate is not `above` this keeps its estimate.
+        """
         loads, sizes = np.concatenate(groups), [len(group) for group in groups]
         group, rays = np.repeat(np.arange(len(groups)), sizes), loads / self._scale
         ratios, triangles = self._hits(rays)
         weights = np.einsum("cxr,rx->rc", self._inverse[:, :, triangles], rays)
         # Far under the axial cap the surface decides nothing.
         waiting = np.isfinite(ratios) & (ratios > _NEAR_WORST * self._capped(np.zeros(1), loads))
+        waiting &= ratios > above
         while True:
             capped, worst = self._capped(ratios, loads), np.zeros(len(groups))
             np.maximum.at(worst, group, capped)

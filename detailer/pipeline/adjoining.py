@@ -12,16 +12,22 @@ from detailer.model.bars import Bar
 from detailer.model.building import Basis, Wall
 from detailer.model.members import Member
 from detailer.pipeline import faults
+from detailer.pipeline.pool import run_tasks
 
 
 def adjoined(
-    walls: Sequence[Wall], members: list[Member], beams: Sequence[Member], basis: Basis
+    walls: Sequence[Wall],
+    members: list[Member],
+    beams: Sequence[Member],
+    basis: Basis,
+    jobs: int | None,
 ) -> list[Member]:
     """No stage after these may rebuild a wall's checks, which take it as solid and alone."""
     touching = {wall.name for wall in walls if wall.neighbours}
     every = {wall.name for wall in walls}
     before, obstacles = members, embedded_bars(beams)
-    members = _stage(members, touching, lambda given: join_walls(walls, given, basis, obstacles))
+    join = partial(join_walls, walls, basis=basis, obstacles=obstacles)
+    members = _stage(members, touching, partial(join, run=partial(run_tasks, jobs=jobs)))
     members = _stage(members, every, lambda given: with_segments(walls, given, beams, basis))
     members = [
         _stage([member], every, partial(_pierced, wall, basis, obstacles))[0]

@@ -38,7 +38,7 @@ def _staged(project: Project, jobs: int | None, report: Progress) -> Result:
     beams: list[Member] = []
     if project.beams:
         members, beams = coupled(walls, members, project, jobs, report)
-    members = adjoined(walls, members, beams, project.basis)
+    members = adjoined(walls, members, beams, project.basis, jobs)
     joints = []
     for done, joint in enumerate(project.joints, 1):
         joints.append(_joint(joint, project.basis))

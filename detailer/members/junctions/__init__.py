@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from detailer.mechanics.section import Array
 from detailer.members.junctions.checks import CITATIONS, link_checks
@@ -21,18 +22,47 @@ from detailer.model.messages import message
 
 __all__ = ["join_walls", "with_clashes"]
 
+_Task = Callable[[], Member | None]
+_Run = Callable[[Sequence[_Task]], Iterable[tuple[int, Member | None]]]
+
+
+def _in_turn(tasks: Sequence[_Task]) -> Iterable[tuple[int, Member | None]]:
+    return enumerate(task() for task in tasks)
+
 
 def join_walls(
-    walls: Sequence[Wall], members: Sequence[Member], basis: Basis, obstacles: Sequence[Bar] = ()
+    walls: Sequence[Wall],
+    members: Sequence[Member],
+    basis: Basis,
+    obstacles: Sequence[Bar] = (),
+    run: _Run = _in_turn,
 ) -> list[Member]:
-    """`members` are the detailed `walls`, in order. A link belongs to the wall that stops."""
+    """`members` are the detailed `walls`, in order. A link belongs to the wall that stops.
+
+    `run` gives the index and the value of each of some tasks, in any order.
+    """
     found = {member.name: member for member in members}
-    joined = [wall for wall in walls if wall.neighbours and found[wall.name].bars]
-    for wall in joined:
-        found[wall.name] = _cleared(wall, found, basis)
-    for wall in joined:
-        found[wall.name] = _linked(wall, found, basis, obstacles)
+
+    def near(wall: Wall) -> dict[str, Member]:
+        """No more than a task needs, since it may go to another process."""
+        others = (found[other.name] for other in wall.neighbours)
+        bare = {m.name: Member(m.name, m.kind, m.stories, m.bars, ()) for m in others}
+        return bare | {wall.name: found[wall.name]}
+
+    waves = _waves([wall for wall in walls if wall.neighbours and found[wall.name].bars])
+    for step in (_cleared, partial(_linked, obstacles=obstacles)):
+        for wave in waves:
+            for index, member in run([partial(step, wall, near(wall), basis) for wall in wave]):
+                found[wave[index].name] = member or found[wave[index].name]
     return list(found.values())
+
+
+def _waves(walls: Sequence[Wall]) -> list[list[Wall]]:
+    """Each wall comes after its earlier neighbours, so that a wave's walls are independent."""
+    depth: dict[str, int] = {}
+    for wall in walls:
+        depth[wall.name] = 1 + max(depth.get(other.name, -1) for other in wall.neighbours)
+    return [[w for w in walls if depth[w.name] == each] for each in sorted({*depth.values()})]
 
 
 def with_clashes(walls: Sequence[Wall], members: Sequence[Member], basis: Basis) -> list[Member]:
@@ -49,15 +79,15 @@ def with_clashes(walls: Sequence[Wall], members: Sequence[Member], basis: Basis)
     return [replace(m, checks=(*m.checks, *worst(checks[m.name]))) for m in members]
 
 
-def _cleared(wall: Wall, found: dict[str, Member], basis: Basis) -> Member:
-    """The moves are kept only if the wall, checked again, fails nothing that it passed."""
+def _cleared(wall: Wall, found: dict[str, Member], basis: Basis) -> Member | None:
+    """None where no bar moves, or where the moves would fail a check that the wall passed."""
     before = found[wall.name]
     bars = cleared(before, [bar for n in wall.neighbours for bar in found[n.name].bars], basis)
     if bars is before.bars:
-        return before
+        return None
     after = check_wall(wall, basis, bars)
     if _failures(after) - _failures(before):
-        return before
+        return None
     own = {check.id.partition(".")[0] for check in after.checks}
     kept = (check for check in before.checks if check.id.partition(".")[0] not in own)
     return replace(before, bars=after.bars, checks=(*after.checks, *kept), spans=after.spans)

@@ -96,6 +96,6 @@ def _failures(wall: Wall, basis: Basis, clashes: bool) -> list[Check]:
     return [
         check
         for stack in stacks_of(wall, basis)
-        for check in detail_stack(Context(stack, basis), 2, clashes, easiest=False).failures
+        for check in detail_stack(Context(stack, basis), clashes, trial=True).failures
         if check.id not in _ELSEWHERE
     ]

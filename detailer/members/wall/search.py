@@ -60,19 +60,20 @@ class Detailed:
         return sum(check.status == "advice" and check.id in _AWKWARD for check in self.checks)
 
 
-def detail_stack(
-    context: Context, tries: int = 4, clashes: bool = True, easiest: bool = True
-) -> Detailed:
-    """`clashes` looks for those; `easiest` goes on past a design that passes but is awkward."""
+def detail_stack(context: Context, clashes: bool = True, trial: bool = False) -> Detailed:
+    """`clashes` looks for those. A `trial` asks only whether it passes, however awkwardly."""
+    tries = 2 if trial else 4
     found: list[Detailed] = []
     for grid in _grids(context):
-        found.append(last := _detail(context, grid, clashes))
+        found.append(last := _detail(context, grid, clashes, trial))
         hopeless = any(check.id in BEYOND_BARS for check in last.failures)
-        if hopeless or not (last.failures or (easiest and last.awkward)) or len(found) == tries:
+        if hopeless or not (last.failures or (last.awkward and not trial)) or len(found) == tries:
             break
     if last.failures and not hopeless and last.plan and _doubled(context, last.plan):
         # Bars from above crowd the hinge. Without them, the failure is the change of section.
-        found.append(_detail(context, replace(next(_grids(context)), passes_down=False), clashes))
+        found.append(
+            _detail(context, replace(next(_grids(context)), passes_down=False), clashes, trial)
+        )
     if len(found) == 1:
         return last
     return min(
@@ -84,13 +85,13 @@ def _doubled(context: Context, plan: Plan) -> bool:
     return any(more.doubled for more in carried(context, plan.grid, plan.layouts).values())
 
 
-def _detail(context: Context, grid: Grid, clashes: bool) -> Detailed:
+def _detail(context: Context, grid: Grid, clashes: bool, trial: bool) -> Detailed:
     plan = design(context, grid)
     bars = build_cage(context, plan)
     # A wall that is too thin for its edition needs more concrete, and no small move will help it.
     if clashes and has_room(context, plan.grid):
         bars = untangled(context, bars)
-    survey = Survey(context, bars)
+    survey = Survey(context, bars, trial)
     return Detailed(survey, [*check_stack(survey, clashes), *fixed_checks(plan, survey)], plan)
 
 

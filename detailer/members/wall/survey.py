@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from detailer.mechanics.interaction import surface_of
+from detailer.mechanics.interaction import SURELY_HOLDS, surface_of
 from detailer.mechanics.section import Array, Section, each_at_axial
 from detailer.members.wall.context import Context
 from detailer.members.wall.design_shear import Case, DesignShear, design_shear_of, directions
@@ -43,8 +43,10 @@ class Shear:
 
 
 class Survey:
-    def __init__(self, context: Context, bars: Sequence[Bar]) -> None:
+    def __init__(self, context: Context, bars: Sequence[Bar], trial: bool = False) -> None:
+        """Of a `trial` only the verdicts are read, so a ratio far under 1 need not be exact."""
         self.context, self.bars = context, bars
+        self._exact_above = SURELY_HOLDS if trial else 0.0
         self.strands = Strands(context, bars)
         self.layers = Layers(context, bars)
         self.standing: list[Cut] = [self.strands.standing(tier) for tier in context.tiers]
@@ -60,7 +62,7 @@ class Survey:
         found: dict[Tier, tuple[Array, Array]] = {}
         for section, tiers in alike.items():
             loads = [station.points for tier in tiers for station in (tier.bottom, tier.top)]
-            ratios = surface_of(section).ratios_by_group(loads)
+            ratios = surface_of(section).ratios_by_group(loads, above=self._exact_above)
             found |= {tier: (ratios[2 * i], ratios[2 * i + 1]) for i, tier in enumerate(tiers)}
         return [found[tier] for tier in self.context.tiers]
 

@@ -83,3 +83,18 @@ def test_a_clash_between_walls_fails_both_and_has_a_place():
 def test_walls_that_meet_end_to_end_are_said_to_have_no_links():
     for member in pair(4000, angle=0)[3]:
         assert ("junction.unlinked", "not_checked") in {(c.id, c.status) for c in member.checks}
+
+
+def test_walls_that_touch_are_never_worked_on_at_once():
+    walls, basis, alone, _ = pair(0)
+    far = [replace(wall, name=f"{wall.name}2") for wall in walls]
+    far = [replace(wall, neighbours=(other,)) for wall, other in zip(far, far[::-1], strict=True)]
+    members = [*alone, *(replace(member, name=f"{member.name}2") for member in alone)]
+    waves = []
+
+    def run(tasks):
+        waves.append([task.args[0].name for task in tasks])
+        return []
+
+    join_walls([*walls, *far], members, basis, run=run)
+    assert waves == [["A", "A2"], ["B", "B2"]] * 2
