@@ -236,6 +236,7 @@ def freeze(
       detailer freeze project.toml
     """
     with guarded():
+        from detailer.inputs.load import relative_name
         from detailer.pipeline.freezing import frozen_text
         from detailer.pipeline.staging import write_file
 
@@ -247,7 +248,7 @@ def freeze(
             cause = "no wall or coupling beam has bars to fix"
             raise InputError(str(project), "", cause, "Run `detailer check` to see why.")
         write_file(target, content.encode("utf-8"), overwrite=False)
-        name = json.dumps(_seen_from(project.parent, target), ensure_ascii=False)
+        name = json.dumps(relative_name(target, project), ensure_ascii=False)
         say(
             [
                 f"Wrote {target}. To use it, add this under `format` in {project}:",
@@ -284,13 +285,6 @@ def _detailed(
         # It lives as long as the command, so the cycle collector need never go through it.
         gc.freeze()
         return result
-
-
-def _seen_from(folder: Path, file: Path) -> str:
-    try:
-        return Path(os.path.relpath(file, folder)).as_posix()
-    except ValueError:  # on another drive
-        return file.resolve().as_posix()
 
 
 def _refuse_existing(target: Path) -> None:

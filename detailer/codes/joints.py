@@ -39,11 +39,6 @@ def shear_coefficient(frame: FrameKind, restraints: int) -> float:
     return row[restraints]
 
 
-def largest_beam_ratio(fy: float) -> float:
-    """18.6.3.1"""
-    return 0.025 if fy <= 420 else 0.02
-
-
 @clause(aci="18.8.2.1", symbol="T_1")
 def joint_top_force(k_y: Ratio, f_y: Stress, A_top: Area, A_slab: Area) -> Force:
     return k_y * f_y * (A_top + A_slab if A_slab > 0 else A_top)

@@ -35,7 +35,7 @@ def chords(bars: Iterable[Bar]) -> Array:
 
 
 @lru_cache(maxsize=1024)
-def _samples(bar: Bar) -> Array:
+def samples(bar: Bar) -> Array:
     line = centreline(bar, 30)
     along = np.concatenate([[0], np.linalg.norm(np.diff(line, axis=0), axis=1).cumsum()])
     at = np.linspace(0, along[-1], int(along[-1] / _SAMPLE) + 2)
@@ -44,7 +44,7 @@ def _samples(bar: Bar) -> Array:
 
 def _near(bar: Bar, others: Array, axes: Sequence[int]) -> tuple[Array, Array]:
     """In pairs, the bar's points and the chords that come near them on these axes."""
-    points, reach = _samples(bar), others[:, 6:] + bar.diameter / 2 + AIR
+    points, reach = samples(bar), others[:, 6:] + bar.diameter / 2 + AIR
     low = (np.minimum(others[:, :3], others[:, 3:6]) - reach)[:, axes]
     high = (np.maximum(others[:, :3], others[:, 3:6]) + reach)[:, axes]
     own = points[:, axes]

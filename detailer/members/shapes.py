@@ -60,3 +60,8 @@ def crosstie(
 def hook_leg(diameter: float) -> float:
     """From the corner of a main bar's 90-degree hook to its tip."""
     return main_bend_radius(diameter) + main_hook_tail(diameter, 90)
+
+
+def corner_shift(tie: float, bar: float) -> float:
+    """A bar in a hoop's bend stands this far off both of its legs."""
+    return max(tie_bend_radius(tie) - (tie + bar) / 2, 0) * (1 - _DIAGONAL)

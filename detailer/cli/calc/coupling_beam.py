@@ -1,6 +1,6 @@
 """`detailer calc coupling-beam`."""
 
-from enum import Enum
+from enum import StrEnum
 from typing import Annotated, Any
 
 import typer
@@ -11,12 +11,12 @@ from detailer.cli.terminal import guarded
 from detailer.model.errors import InputError
 
 
-class Kind(str, Enum):  # noqa: UP042 (as typer wants its choices)
+class Kind(StrEnum):
     diagonal = "diagonal"
     conventional = "conventional"
 
 
-class Confinement(str, Enum):  # noqa: UP042
+class Confinement(StrEnum):
     cages = "cages"
     section = "section"
 

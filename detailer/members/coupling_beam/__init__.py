@@ -11,7 +11,7 @@ from typing import Any
 
 from detailer.members.coupling_beam.checks import check_beam, system, working_at
 from detailer.members.coupling_beam.clearing import Cleared
-from detailer.members.coupling_beam.design import design_type, sort_into_types
+from detailer.members.coupling_beam.design import Design, design_type, sort_into_types
 from detailer.members.coupling_beam.fitting import Walls
 from detailer.members.coupling_beam.obstacles import WallBars
 from detailer.members.coupling_beam.pieces import Cage
@@ -63,13 +63,12 @@ def fit_beams(
     for site in sites.values():
         stacks[site.beam.label].append(site)
     cleared = Walls(tuple(Cleared(WallBars(wall, basis.office.cover)) for wall in walls))
-    types = []
+    types: list[Design] = []
     for alike in (each for stack in stacks.values() for each in sort_into_types(stack)):
-        if design := guard([site.beam for site in alike], partial(design_type, alike, cleared)):
-            types.append((alike, design[0], cleared))
-            cleared = design[1]
+        types += guard([site.beam for site in alike], partial(design_type, alike, cleared)) or ()
+        cleared = types[-1].after if types else cleared
     moved = [wall.bars for wall in cleared.cleared]
-    placed = {s: tuple(map(s.placed, cage.bars)) for alike, cage, _ in types for s in alike}
+    placed = {s: tuple(map(s.placed, cage.bars)) for alike, cage, *_ in types for s in alike}
 
     def finished(alike: Sequence[Site], cage: Cage, before: Walls) -> list[Fitted]:
         survey, made = Survey(alike[0].size[0], cage.bars), []
@@ -83,7 +82,7 @@ def fit_beams(
             Fitted(replace(m, remedies=own), likeness) for m, own in zip(made, mended, strict=True)
         ]
 
-    done = [guard([site.beam for site in each[0]], partial(finished, *each)) for each in types]
+    done = [guard([site.beam for site in each[0]], partial(finished, *each[:3])) for each in types]
     unplaced = [Fitted(bare_beam(beam)) for beam in beams if not beam.span]
     return (
         [bars if wall.moved else None for wall, bars in zip(cleared.cleared, moved, strict=True)],

@@ -51,5 +51,5 @@ def lone_remedies(site: Site, checks: Sequence[Check]) -> tuple[Message, ...]:
 
 
 def lone_beam(site: Site) -> tuple[Cage, list[Check]]:
-    cage, _ = design_type([site], Walls())
+    cage = design_type([site], Walls())[0].cage
     return cage, lone_checks(site, cage.bars)

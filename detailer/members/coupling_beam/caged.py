@@ -16,6 +16,7 @@ from detailer.members.coupling_beam.groups import Chooser, Effort, Fit
 from detailer.members.coupling_beam.hairpins import main_bars
 from detailer.members.coupling_beam.pieces import Cage
 from detailer.members.coupling_beam.room import Room
+from detailer.members.shapes import corner_shift
 from detailer.model.bars import bar_area
 from detailer.model.beams import BarSet
 
@@ -63,7 +64,7 @@ def caged(room: Room, shear: float, effort: Effort) -> Iterator[Cage]:
             hoops = CageHoops(room, groups, size)
             return hoops.spacing(hoops.most_crossties) >= pieces.CLOSEST and hoops.hooks_fit
 
-        wrap = size + pieces.corner_shift(size, 12)
+        wrap = size + corner_shift(size, 12)
         # The second layer lies beyond the tail of the hoop's hook.
         pitch = math.sqrt(2) * (ties.tie_bend_radius(size) + size / 2 + 16)
         spread = beams.least_cage_width(room.width) / 2 - wrap
@@ -95,7 +96,7 @@ def _cage(room: Room, perimeter: _Perimeter, groups: Groups, size: float, spacin
     edge, bar = room.cover + perimeter.hoop / 2, perimeter.bar
     across, up = (edge - room.width / 2, room.width / 2 - edge), (edge, room.depth - edge)
     inset = (perimeter.hoop + bar) / 2
-    corner = inset + pieces.corner_shift(perimeter.hoop, bar)
+    corner = inset + corner_shift(perimeter.hoop, bar)
     y, zs = across[1] - corner, (up[0] + corner, up[1] - corner)
     spots = [(s * y, z) for s in (-1, 1) for z in zs]
     spots += [

@@ -14,6 +14,7 @@ from detailer.members.coupling_beam.demands import Demands
 from detailer.members.coupling_beam.faces import Faces, choose_faces, face_bars, hoop_shear
 from detailer.members.coupling_beam.pieces import Cage
 from detailer.members.coupling_beam.room import Room
+from detailer.members.shapes import corner_shift
 from detailer.model.bars import Bar, bar_area
 from detailer.model.beams import BarSet
 
@@ -75,7 +76,7 @@ def _cage(
     room: Room, main: Faces, held: Sequence[float], spacing: float, depth: float, heads: bool
 ) -> Cage:
     hoop, size = main.hoop, max(face.diameter for face in main.faces)
-    out = (hoop + size) / 2 + pieces.corner_shift(hoop, size)
+    out = (hoop + size) / 2 + corner_shift(hoop, size)
     across = main.lanes[0] - out, main.lanes[-1] + out
     bars = [bar for face in (0, 1) for bar in face_bars(room, main, face, heads)]
     rows, places = passing.chords(bars), pieces.stations(room.length, spacing)

@@ -29,6 +29,7 @@ from detailer.model.checks import Check
 
 _ALIKE = 0.7  # of a type's greatest shear, down to which a beam shares its bars
 _BANDS = 4
+_FEW = 4  # beams, up to which the search is in full before they are parted
 _STRENGTH = (".shear", ".shear_limit", ".flexure")
 
 
@@ -37,6 +38,15 @@ class Faults(NamedTuple):
     others: int = 0
     """The failed checks that are not of strength."""
     excess: float = 0.0
+
+
+class Design(NamedTuple):
+    """One cage for these beams, and the walls before and after their ties were moved clear."""
+
+    sites: Sequence[Site]
+    cage: Cage
+    before: Walls
+    after: Walls
 
 
 class _Trial(NamedTuple):
@@ -101,14 +111,23 @@ def _faults(room: Room, cage: Cage, checks: Sequence[Check]) -> Faults:
     )
 
 
-def design_type(sites: Sequence[Site], walls: Walls) -> tuple[Cage, Walls]:
-    """The lightest cage that passes and can be built, and the walls with their ties clear of it.
+def design_type(sites: Sequence[Site], walls: Walls) -> list[Design]:
+    """The lightest cage that passes and can be built. Failing that, one that can be built comes
+    before one that is strong enough.
 
-    Failing that, one that can be built comes before one that is strong enough.
+    Where no one cage suits the walls of all these beams, the upper and the lower ones are parted.
     """
-    *_, best = _improving(sites, walls, brief=False)
-    entered = best.walls or walls.entered(sites, best.cage.bars, anyway=True)
-    return best.cage, entered if isinstance(entered, Walls) else walls
+    many = len(sites) > _FEW
+    best = [*_improving(sites, walls, brief=many)][-1:]
+    if not (best and best[0].faults == Faults()):
+        if len(sites) > 1 and passes(sites[0], walls):
+            middle = sorted(site.beam.z_bottom for site in sites)[len(sites) // 2]
+            lower = design_type([s for s in sites if s.beam.z_bottom < middle] or sites[:1], walls)
+            rest = [s for s in sites if all(s not in design.sites for design in lower)]
+            return [*lower, *design_type(rest, lower[-1].after)]
+        best = [*_improving(sites, walls, brief=False)][-1:] if many else best
+    entered = best[0].walls or walls.entered(sites, best[0].cage.bars, anyway=True)
+    return [Design(sites, best[0].cage, walls, entered if isinstance(entered, Walls) else walls)]
 
 
 def passes(site: Site, walls: Walls) -> bool:

@@ -13,11 +13,10 @@ import numpy as np
 from detailer.codes import anchorage, beams, shear, ties
 from detailer.mechanics import passing
 from detailer.members.bond import anchorage_depth
-from detailer.members.coupling_beam import pieces
 from detailer.members.coupling_beam.demands import Demands
 from detailer.members.coupling_beam.embedded import heads_of
 from detailer.members.coupling_beam.room import Room, find_lanes
-from detailer.members.shapes import hook_leg, round_down, round_up
+from detailer.members.shapes import corner_shift, hook_leg, round_down, round_up
 from detailer.model.bars import Bar, End, bar_area
 from detailer.model.beams import BarSet
 from detailer.model.geometry import Point2
@@ -43,7 +42,7 @@ class Faces:
     def spots(self, face: int) -> list[tuple[float, float, int]]:
         """(y, z, layer) of the top (0) or the bottom bars; a short layer keeps to the corners."""
         number, size = self.faces[face]
-        inset = (self.hoop + size) / 2 + pieces.corner_shift(self.hoop, size)
+        inset = (self.hoop + size) / 2 + corner_shift(self.hoop, size)
         count, way = len(self.lanes), 2 * face - 1
         order = sorted(range(count), key=lambda lane: min(lane, count - 1 - lane))
         return [
@@ -71,7 +70,7 @@ def _strength(room: Room, area: float, depth: float) -> float:
 
 
 def _lanes(room: Room, size: float, count: int, hoop: float, avoid: int) -> list[float] | None:
-    half = room.width / 2 - room.cover - hoop - size / 2 - pieces.corner_shift(hoop, size)
+    half = room.width / 2 - room.cover - hoop - size / 2 - corner_shift(hoop, size)
     if avoid == 0:
         return [half * (2 * index / (count - 1) - 1) for index in range(count)]
     depth = room.fixed.embedment or room.bond(size, 2 * size, 2 * size).straight()
@@ -115,7 +114,7 @@ def choose_faces(room: Room, demands: Demands, hoop: float) -> list[Faces]:
         for size, count in product(sizes, counts if avoid else counts[:1]):
             if not (lanes := _lanes(room, size, count, hoop, avoid)):
                 continue
-            inset = hoop / 2 + pieces.corner_shift(hoop, size)
+            inset = hoop / 2 + corner_shift(hoop, size)
             up = (
                 max(edge, room.headroom[0] - inset),
                 min(room.depth - edge, room.headroom[1] + inset),

@@ -33,11 +33,6 @@ class Cage:
     chosen: BeamChoices
 
 
-def corner_shift(tie: float, bar: float) -> float:
-    """A bar in a hoop's bend stands this far off both of its legs."""
-    return max(ties.tie_bend_radius(tie) - (tie + bar) / 2, 0) * (1 - math.sqrt(0.5))
-
-
 def hook_depth(tie: float) -> float:
     """How far a seismic hook's tail reaches in from the outside of the hoop."""
     radius, slant = ties.tie_bend_radius(tie), math.sqrt(0.5)

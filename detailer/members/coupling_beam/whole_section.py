@@ -17,6 +17,7 @@ from detailer.members.coupling_beam.groups import Chooser, Effort, Fit
 from detailer.members.coupling_beam.hairpins import main_bars
 from detailer.members.coupling_beam.pieces import Cage
 from detailer.members.coupling_beam.room import Room
+from detailer.members.shapes import corner_shift
 from detailer.model.bars import Bar, bar_area
 from detailer.model.beams import BarSet
 
@@ -124,7 +125,7 @@ def _cage(room: Room, option: _Ties, uprights: Uprights, groups: Groups) -> Cage
     diagonals = [bar for bar in bars if bar.role == "diagonal"]
     main, places = passing.chords(bars), pieces.stations(room.length, option.spacing)
     inset = (size + option.bar) / 2
-    corner = inset + pieces.corner_shift(size, option.bar)
+    corner = inset + corner_shift(size, option.bar)
     levels, crossties = _level_ties(room, option, groups, passing.chords(diagonals))
     spots = [
         (s * (across[1] - corner), z) for s in (-1, 1) for z in (up[0] + corner, up[1] - corner)

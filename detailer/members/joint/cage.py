@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from detailer.codes.anchorage import main_bend_radius
+from detailer.mechanics.passing import samples
 from detailer.mechanics.section import Array
 from detailer.members.joint import contact
 from detailer.members.joint.hoops import choose_ties, column_bars, place_ties
@@ -96,7 +97,7 @@ def _hooked(joint: Joint, run: Run, fy: float, core: float, others: Array) -> Ba
         return Bar(size, fy, "longitudinal", "beam", points, ("plain", "hook"), radius)
 
     index = int(run.axis == "y")
-    points = contact.samples(bar(0))
+    points = samples(bar(0))
     points = points[beam.sign * points[:, index] < main_bend_radius(size) - far + 1]
     back = np.eye(3)[index] * beam.sign
     clear = (

@@ -6,13 +6,12 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from detailer.mechanics.bending import centreline
+from detailer.mechanics.passing import chords
 from detailer.mechanics.section import Array
 from detailer.model.bars import TIES, Bar
 
 TOUCHING = 1.0
 """Bars that overlap by no more than this only touch."""
-_SAMPLE = 6.0
 
 
 def rods(bars: Iterable[Bar]) -> Array:
@@ -22,23 +21,13 @@ def rods(bars: Iterable[Bar]) -> Array:
     """
     rows = [np.empty((0, 7))]
     for bar in bars:
-        line = centreline(bar, 22.5)
-        pieces = np.column_stack([line[:-1], line[1:], np.full(len(line) - 1, bar.diameter / 2)])
+        pieces = chords([bar]).reshape(bar.count, -1, 7)
         if bar.role in TIES:
-            pieces = pieces[1:-1]
-            pieces = pieces[
-                np.linalg.norm(pieces[:, 3:6] - pieces[:, :3], axis=1) > 4 * bar.diameter
-            ]
-        rows += [pieces + np.array([*bar.step, *bar.step, 0]) * i for i in range(bar.count)]
+            pieces = pieces[:, 1:-1]
+            lengths = np.linalg.norm(pieces[0, :, 3:6] - pieces[0, :, :3], axis=1)
+            pieces = pieces[:, lengths > 4 * bar.diameter]
+        rows.append(pieces.reshape(-1, 7))
     return np.concatenate(rows)
-
-
-def samples(bar: Bar) -> Array:
-    """Points close together along the centreline."""
-    line = centreline(bar, 22.5)
-    run = np.concatenate([[0.0], np.linalg.norm(np.diff(line, axis=0), axis=1).cumsum()])
-    stops = np.linspace(0.0, run[-1], int(run[-1] / _SAMPLE) + 2)
-    return np.column_stack([np.interp(stops, run, part) for part in line.T])
 
 
 def overlaps(points: Array, radius: float, others: Array) -> Array:

@@ -96,7 +96,7 @@ def column_bars(joint: Joint, ties: TieSet, bar: float, fy: float, reach: float)
     """From `reach` below the joint to as far above it, or to the cover of a column that stops."""
     xs, ys = ties.bars["x"], ties.bars["y"]
     # A corner bar sits in the hoop's bend.
-    seat = max(tie_bend_radius(ties.diameter) - (ties.diameter + bar) / 2, 0) * (1 - math.sqrt(0.5))
+    seat = shapes.corner_shift(ties.diameter, bar)
     corner = xs[-1] - seat, ys[-1] - seat
     places = [(i * corner[0], j * corner[1]) for i in (-1, 1) for j in (-1, 1)]
     places += [(x, y) for x in xs[1:-1] for y in (ys[0], ys[-1])]

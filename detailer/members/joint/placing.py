@@ -9,7 +9,9 @@ from itertools import combinations
 import numpy as np
 
 from detailer.codes import joints, ties
+from detailer.codes.beams import largest_beam_ratio
 from detailer.codes.editions import EDITIONS
+from detailer.mechanics.passing import samples
 from detailer.mechanics.section import Array
 from detailer.members.joint import contact
 from detailer.members.joint.cage import Cage
@@ -66,7 +68,7 @@ def _face(
         work = start.at()
         depth = min(effective_depth(beam, face, cage), measured_depth(beam, face, bars))
         ratio = work.use(joints.joint_beam_ratio, steel(bars), beam.width, depth)
-        limit = joints.largest_beam_ratio(basis.steel.fy)
+        limit = largest_beam_ratio(basis.steel.fy)
         note = message("joint_note.beam_steel", ratio=f"{ratio:.2%}", limit=f"{limit:.1%}")
         yield work.check("joint.beam_steel", ratio, limit, note=note)
     layers, lane = placed_layers(bars, face), beam.axis == "x"
@@ -112,7 +114,7 @@ def clash_check(cage: Cage, start: Working) -> Check:
 def _clash(id: str, status: Status, pairs: Sequence[tuple[Bar, Array]], start: Working) -> Check:
     found = []
     for bar, others in pairs:
-        points = contact.samples(bar)
+        points = samples(bar)
         depths = contact.overlaps(points, bar.diameter / 2, others)
         if depths.max() > contact.TOUCHING:
             found.append((round(float(depths.max()), 3), points[depths.argmax()].tolist()))
