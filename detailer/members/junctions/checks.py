@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from detailer.codes import anchorage
+from detailer.codes.boundary import HORIZONTAL_REACH
 from detailer.members.bond import splice_length
 from detailer.members.hooks import true_end
 from detailer.members.junctions.links import spacing_of
@@ -58,11 +59,17 @@ def _measured(junction: Junction, bars: Sequence[Bar]) -> Iterator[Check]:
         note = message("junction.too_thin", other=other, thickness=thickness)
         yield working.check("junction.link_anchorage", length, round(depth, 1), "mm", note=note)
 
-        working = start.at()
+        working, note = start.at(), message("junction.short_leg")
+        reach = min(max(p[0] for p in each.bar.points) for each in row) + diameter / 2
+        through = junction.length - reach <= HORIZONTAL_REACH
+        if through and all(true_end(each.bar, False) == "hook" for each in row):
+            # It spans the wall like a horizontal bar, and needs no lap.
+            length = junction.bond(diameter, y, spacing, story.fc).hooked(working.use)
+            yield working.check("junction.link_anchorage", length, round(reach, 1), "mm", note=note)
+            continue
         bonds = [junction.bond(d, y, spacing - largest, story.fc) for d in (diameter, largest)]
         needed = splice_length(bonds[0], bonds[1], working.use)
-        lap = min(max(p[0] for p in each.bar.points) for each in row) - junction.bar_ends
-        note = message("junction.short_leg")
+        lap = reach - diameter / 2 - junction.bar_ends
         yield working.check("junction.link_lap", needed, round(lap, 1), "mm", note=note)
         gap = max(min(math.hypot(a.y - b.y, a.z - b.z) for b in own) for a in row)
         limit, note = anchorage.largest_lap_gap(lap), message("junction.no_way", other=other)

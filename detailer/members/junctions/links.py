@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
-from detailer.codes.anchorage import main_bend_radius
+from detailer.codes.anchorage import largest_lap_gap, main_bend_radius
+from detailer.codes.boundary import HORIZONTAL_REACH
 from detailer.mechanics.bending import centreline
 from detailer.mechanics.section import Array
 from detailer.members.bond import splice_length
@@ -15,12 +19,14 @@ from detailer.members.junctions.records import Crossing, extents, lifted, meetin
 from detailer.members.junctions.site import Junction
 from detailer.members.lengths import rounded_lengths
 from detailer.members.shapes import hook_leg, round_up
-from detailer.model.bars import Bar
+from detailer.model.bars import Bar, End
+from detailer.model.geometry import Point2, Point3
 
 _REACH = 2500.0  # no lap of a horizontal bar is longer
 _CLOSEST = 75.0
 _STEP = 4.0
-_OFFSETS = np.array(sorted(np.arange(-90.0, 91.0, 2.0), key=abs))
+_SHAPES = 6
+_OFFSETS = np.array(sorted(np.arange(-150.0, 151.0, 2.0), key=abs))
 
 
 def chords_near(junction: Junction, bars: Sequence[Bar]) -> Array:
@@ -51,15 +57,39 @@ def links(junction: Junction, chords: Array) -> list[Bar]:
         curtain = [each for each in junction.horizontals if (each.y > 0) == side]
         if not curtain:
             continue
-        diameter, levels = _size(junction, curtain)
-        if shape := _shape(junction, curtain, diameter, spacing_of(levels), posts):
-            row = [lifted(shape, z) for z in _free_levels(junction, shape, levels, flat)]
-            made += stacked(row)
-            taken = [
-                (*bar.points[i], *bar.points[i + 1], diameter / 2) for bar in row for i in (0, 1)
-            ]
-            flat = np.concatenate([flat, np.array(taken).reshape(-1, 7)])
+        needed, best = sum(each.bar.area for each in curtain), (0.0, list[Bar]())
+        for diameter, levels in _sizes(junction, curtain):
+            row = _row(junction, curtain, diameter, levels, posts, flat)
+            best = max(best, (sum(bar.area for bar in row), row), key=lambda option: option[0])
+            if best[0] >= needed - 1e-6:
+                break
+        made += stacked(best[1])
+        flat = _with(flat, best[1])
     return made
+
+
+def _row(
+    junction: Junction,
+    curtain: Sequence[Crossing],
+    diameter: float,
+    wanted: Sequence[float],
+    posts: Array,
+    flat: Array,
+) -> list[Bar]:
+    """Where a link finds no level, one of another shape may."""
+    row: list[Bar] = []
+    for shape in islice(_shapes(junction, curtain, diameter, spacing_of(wanted), posts), _SHAPES):
+        taken = [bar.points[0][2] for bar in row]
+        levels, wanted = _free_levels(junction, shape, curtain, wanted, taken, flat)
+        row += [lifted(shape, z) for z in levels]
+        if not wanted:
+            break
+    return row
+
+
+def _with(flat: Array, bars: Sequence[Bar]) -> Array:
+    legs = [(*a, *b, bar.diameter / 2) for bar in bars for a, b in pairwise(bar.points)]
+    return np.concatenate([flat, np.array(legs).reshape(-1, 7)])
 
 
 def _distinct(rows: Array) -> Array:
@@ -73,8 +103,11 @@ def spacing_of(levels: Sequence[float]) -> float:
     return float(np.median(gaps)) if len(gaps) else 300.0
 
 
-def _size(junction: Junction, curtain: Sequence[Crossing]) -> tuple[float, list[float]]:
-    """The horizontal bars' own size; or two smaller links to each, if only they can be anchored."""
+def _sizes(junction: Junction, curtain: Sequence[Crossing]) -> list[tuple[float, list[float]]]:
+    """The horizontal bars' own size, then larger ones for fewer levels, while they are anchored.
+
+    Where only smaller ones are, two of those go to each horizontal bar.
+    """
     own, levels = max(each.bar.diameter for each in curtain), sorted(each.z for each in curtain)
     spacing, office = spacing_of(levels), junction.basis.office
 
@@ -84,30 +117,36 @@ def _size(junction: Junction, curtain: Sequence[Crossing]) -> tuple[float, list[
 
     smaller = [d for d in office.web_bars if own**2 <= 2 * d**2 and anchored(d, spacing / 2)]
     if anchored(own, spacing) or not smaller or spacing / 2 < _CLOSEST:
-        return own, levels
-    return min(smaller), [z + way * spacing / 4 for z in levels for way in (-1, 1)]
+        larger = [d for d in sorted(office.web_bars) if d > own and anchored(d, spacing)]
+        return [(diameter, levels) for diameter in (own, *larger[:2])]
+    return [(min(smaller), [z + way * spacing / 4 for z in levels for way in (-1, 1)])]
 
 
-def _shape(
+def _shapes(
     junction: Junction, curtain: Sequence[Crossing], diameter: float, spacing: float, posts: Array
-) -> Bar | None:
-    """A link at level zero that passes between the vertical bars; None where there is no way."""
+) -> Iterator[Bar]:
+    """Links at level zero that pass between the vertical bars, the best first.
+
+    In a wall too short for the lap, they run to its far end and hook there too.
+    """
     office, fc = junction.basis.office, junction.story.fc
-    inset, radius = office.cover + diameter / 2, main_bend_radius(diameter)
+    inset, tail = office.cover + diameter / 2, hook_leg(diameter)
     own = max(curtain, key=lambda each: each.bar.diameter)
     outermost, sign = junction.thickness / 2 - inset, np.sign(own.y) or 1.0
-    y = np.append(own.y, sign * np.arange(outermost, -outermost, -_STEP))
-    y = y[(np.abs(y) <= outermost + 0.01) & (np.abs(y - own.y) <= 100)]
-    depth = np.arange(junction.other_thickness - inset, junction.other_thickness / 3, -_STEP)
-    y, depth, turn = (part.ravel() for part in np.meshgrid(y, depth, (-sign, sign)))
+    lines = np.append(own.y, sign * np.arange(outermost, -outermost, -_STEP))
+    lines = lines[(np.abs(lines) <= outermost + 0.01) & (np.abs(lines - own.y) <= 100)]
+    room = junction.concrete.buffer(0.5 - inset, join_style="mitre")
 
     # The lap is taken at the least cover, which serves wherever the link comes to lie.
     apart = spacing - own.bar.diameter
     bonds = [junction.bond(d, outermost, apart, fc) for d in (diameter, own.bar.diameter)]
     tip = round_up(junction.bar_ends + splice_length(bonds[0], bonds[1]), office.length_step)
-    tip = min(tip, junction.length - office.cover - office.cut_step)
-    tail = hook_leg(diameter)
-    room = junction.concrete.buffer(0.5 - inset, join_style="mitre")
+    longest = junction.length - office.cover - office.cut_step
+    far = _far_hooks(junction, lines, diameter, posts, room) if tip > longest else {}
+    lines, tip = (np.array([*far]), 0.0) if far else (lines, min(tip, longest))
+
+    depth = np.arange(junction.other_thickness - inset, junction.other_thickness / 3, -_STEP)
+    y, depth, turn = (part.ravel() for part in np.meshgrid(lines, depth, (-sign, sign)))
     inside = shapely.contains_xy(room, -depth, y + turn * (tail + office.cut_step))
     inside &= shapely.contains_xy(room, -depth, y)
     needed = junction.bond(diameter, outermost, spacing / 2, junction.other_fc).hooked()
@@ -116,17 +155,35 @@ def _shape(
     in_cover = depth > junction.other_thickness - office.cover - 2 * diameter
     order = np.lexsort((turn == sign, -depth, np.abs(y - own.y).round(-1), in_cover, short))
     legs = (tip + office.cut_step, tail + office.cut_step)
+    tried: list[Point3] = []
     # One of the first few is mostly clear.
     for some in np.split(order[inside[order]], [12, 100]):
-        if len(clear := some[_clear(posts, y[some], depth[some], turn[some], legs, diameter)]):
-            break
-    else:
-        return None
-    best = clear[0]
-    x, at, end = -float(depth[best]), float(y[best]), float(y[best] + turn[best] * tail)
-    points = ((tip, at, 0.0), (x, at, 0.0), (x, end, 0.0))
-    bar = Bar(diameter, junction.basis.steel.fy, "u_bar", "web", points, ("plain", "hook"), radius)
-    return rounded_lengths([bar], office)[0]
+        for best in some[_clear(posts, y[some], depth[some], turn[some], legs, diameter)]:
+            x, at, end = -float(depth[best]), float(y[best]), float(y[best] + turn[best] * tail)
+            if all(math.dist((x, at, end), other) > 3 * diameter for other in tried):
+                tried.append((x, at, end))
+                points = tuple((*p, 0.0) for p in (*far.get(at, [(tip, at)]), (x, at), (x, end)))
+                ends: tuple[End, End] = ("hook" if far else "plain", "hook")
+                fy, radius = junction.basis.steel.fy, main_bend_radius(diameter)
+                yield rounded_lengths(
+                    [Bar(diameter, fy, "u_bar", "web", points, ends, radius)], office
+                )[0]
+
+
+def _far_hooks(
+    junction: Junction, lines: Array, diameter: float, posts: Array, room: BaseGeometry
+) -> dict[float, list[Point2]]:
+    """For each line that has room for one, the tip and the corner of a hook at the far end."""
+    office, tail = junction.basis.office, hook_leg(diameter)
+    furthest = junction.length - office.cover - diameter / 2
+    depth = np.arange(furthest, junction.length - HORIZONTAL_REACH, -_STEP)
+    y, depth, turn = (part.ravel() for part in np.meshgrid(lines, depth, (-1, 1)))
+    legs = (0.0, tail + office.cut_step)
+    free = shapely.contains_xy(room, depth, y + turn * legs[1])
+    y, depth, turn = y[free], depth[free], turn[free]
+    free = _clear(posts * (-1, 1, 1), y, depth, turn, legs, diameter)
+    hooks = np.column_stack([y, depth, turn])[free][::-1].tolist()
+    return {at: [(x, at + way * tail), (x, at)] for at, x, way in hooks}
 
 
 def _clear(
@@ -149,9 +206,14 @@ def _clear(
 
 
 def _free_levels(
-    junction: Junction, shape: Bar, wanted: Sequence[float], flat: Array
-) -> list[float]:
-    """One offset for the whole row where there is one; else the commonest, and the nearest."""
+    junction: Junction,
+    shape: Bar,
+    curtain: Sequence[Crossing],
+    wanted: Sequence[float],
+    taken: Sequence[float],
+    flat: Array,
+) -> tuple[list[float], list[float]]:
+    """The levels found, at one offset where they can be; and the wanted ones that have none."""
     story, half = junction.story, shape.diameter / 2
     line = centreline(shape, 30)[:, :2]
     for axis in (0, 1):
@@ -171,9 +233,15 @@ def _free_levels(
     starts, ends = np.sort(bands[:, 0] - half + 1), np.sort(bands[:, 1] + half - 1)
     free = np.searchsorted(starts, z) == np.searchsorted(ends, z, side="right")
     free &= (z >= story.z_bottom + half) & (z <= story.z_top - junction.basis.office.cover - half)
-    usual, levels = int(free.sum(axis=0).argmax()), [-np.inf]
-    for row, allowed in zip(z, free, strict=True):
-        allowed = allowed & (np.abs(row - levels[-1]) >= shape.diameter + 25)
-        if allowed.any():
+    if shape.ends[0] == "plain":
+        tip, y, _ = shape.points[0]
+        apart = [np.hypot(z - each.z, y - each.y) for each in curtain]
+        free &= np.min(apart, axis=0) <= largest_lap_gap(tip - junction.bar_ends) - 0.1
+    usual, levels, left = int(free.sum(axis=0).argmax()), list(taken), []
+    for level, row, allowed in zip(wanted, z, free, strict=True):
+        gaps = np.abs(row[:, None] - levels).min(axis=1, initial=np.inf)
+        if (allowed := allowed & (gaps >= shape.diameter + 25)).any():
             levels.append(float(row[usual if allowed[usual] else allowed.argmax()]))
-    return levels[1:]
+        else:
+            left.append(level)
+    return levels[len(taken) :], left

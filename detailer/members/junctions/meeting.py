@@ -18,6 +18,7 @@ from detailer.members.working import Working
 from detailer.model.bars import Bar
 from detailer.model.building import Basis
 from detailer.model.checks import Check
+from detailer.model.geometry import Point3
 from detailer.model.members import Concrete, Member
 from detailer.model.messages import message
 
@@ -73,8 +74,9 @@ def clash_checks(member: Member, other: Member, basis: Basis) -> Iterator[Check]
         own = [clashes[index] for index in np.flatnonzero(stories == story)]
         deepest = max(own, key=lambda clash: clash.depth)
         x, y, z = map(round, deepest.at)
+        hanging = _hangs(member, deepest.at) or _hangs(other, deepest.at)
         note = message(
-            "junction.clash",
+            "junction.clash_below" if hanging else "junction.clash",
             first=round(member.bars[deepest.first].diameter),
             second=round(other.bars[deepest.second].diameter),
             other=other.name,
@@ -84,6 +86,13 @@ def clash_checks(member: Member, other: Member, basis: Basis) -> Iterator[Check]
             z=z,
         )
         yield replace(start.at(story).check("wall.clash", len(own), 0, note=note), at=deepest.at)
+
+
+def _hangs(member: Member, at: Point3) -> bool:
+    """Whether a point lies under one of the wall's stories, and not in its concrete."""
+    x, y, z = at
+    over = [s for s in member.stories if shapely.contains_xy(shapely.Polygon(s.outline), x, y)]
+    return any(z < s.z_bottom for s in over) and not any(s.z_bottom <= z <= s.z_top for s in over)
 
 
 def _story_at(member: Member, z: float) -> Concrete:

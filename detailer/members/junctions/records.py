@@ -13,8 +13,6 @@ import numpy as np
 from detailer.mechanics.section import Array
 from detailer.model.bars import Bar
 
-UPRIGHT = ("vertical", "dowel")
-
 
 class Crossing(NamedTuple):
     """One bar where it passes a plane."""

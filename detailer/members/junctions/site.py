@@ -14,7 +14,7 @@ from detailer.codes.editions import EDITIONS
 from detailer.mechanics.section import Array
 from detailer.members.bond import Bond
 from detailer.members.junctions.records import Crossing, crossings, extents, meeting, singly
-from detailer.members.wall.neighbours import touches
+from detailer.members.wall.neighbours import lines_of, touches
 from detailer.model.bars import Bar
 from detailer.model.building import Basis, Wall, WallStory
 from detailer.model.geometry import Frame, Leg
@@ -56,12 +56,13 @@ def junctions_of(wall: Wall, members: Mapping[str, Member], basis: Basis) -> Ite
     own = members[wall.name]
     seen: dict[Frame, tuple[list[Bar], Array]] = {}
     for story in wall.stories:
-        for touch in touches(wall, story):
+        for touch in (found := touches(wall, story)):
             theirs = [s for s in members[touch.other].stories if s.name == story.name]
             if touch.owns or not theirs:
                 continue
+            legs = [leg for leg, _ in lines_of(story.legs)]
             number, leg = next(
-                (i, leg) for i, leg in enumerate(story.legs, 1) if touch.end in (leg.start, leg.end)
+                (i, leg) for i, leg in enumerate(legs, 1) if touch.end in (leg.start, leg.end)
             )
             at_start = touch.end == leg.start
             inward = (leg if at_start else Leg(leg.end, leg.start, leg.thickness)).frame
@@ -70,14 +71,15 @@ def junctions_of(wall: Wall, members: Mapping[str, Member], basis: Basis) -> Ite
                 flat = (bar for bar in own.bars if bar.role in ("horizontal", "hoop"))
                 local = list(map(partial(Bar.placed, frame=frame.inverse()), flat))
                 seen[frame] = local, extents(local)
-            length = leg.length + touch.growth
+            far = leg.end if at_start else leg.start
+            length = leg.length + sum(t.growth for t in found if t.end in (touch.end, far))
             parts = [*(s for s in own.stories if s.name == story.name), *theirs]
             end = "start" if at_start else "end"
             yield Junction(
                 basis,
                 frame,
                 story,
-                end if len(story.legs) == 1 else f"leg {number} {end}",
+                end if len(legs) == 1 else f"leg {number} {end}",
                 touch.other,
                 theirs[0].fc,
                 length,

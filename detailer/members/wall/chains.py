@@ -18,6 +18,8 @@ from detailer.members.wall.yielding import overlaps
 from detailer.model.geometry import Point2
 
 LONGEST_OFFSET = anchorage.LARGEST_CRANK - 0.5
+STRAIGHT = 8.0
+"""A smaller offset than this is not worth a crank where bars run through."""
 _ENDS = 3000.0  # of a stock bar, for its anchorage and its first splice
 
 
@@ -102,7 +104,7 @@ def link(context: Context, grid: Grid, layouts: Sequence[Layout]) -> list[Chain]
             mutual = nearest_upper[nearest_lower[column]] == column
             own = _as_large(chain.spots[-1], spot)
             if mutual and _can_continue(context, grid, index, own, spot):
-                chain.spots[-1:] = own, spot
+                chain.spots[-1:] = _in_line(context, grid, index, own, spot), spot
             else:
                 chains.append(chain := Chain(index, [spot]))
             carried.append(chain)
@@ -125,6 +127,16 @@ def _as_large(lower: Spot, upper: Spot) -> Spot:
         return lower
     dx, dy = (extra * (a - b) for a, b in zip(lower.inward, lower.lap, strict=True))
     return lower._replace(x=lower.x + dx, y=lower.y + dy, diameter=upper.diameter)
+
+
+def _in_line(context: Context, grid: Grid, tier: int, lower: Spot, upper: Spot) -> Spot:
+    """A bar that runs through a change of plan is set under its place, if that saves a crank."""
+    below, above = context.tiers[tier - 1 : tier + 1]
+    if below.strips == above.strips or math.dist(lower[:2], upper[:2]) > STRAIGHT:
+        return lower
+    fits = shapely.contains_xy(below.inside(grid.line + lower.diameter / 2 - 0.04), *upper[:2])
+    through = lap_is_barred(context, grid, above.z_bottom, upper)
+    return lower._replace(x=upper.x, y=upper.y) if fits and through else lower
 
 
 def _anchored(context: Context, grid: Grid, layouts: Sequence[Layout], chain: Chain) -> int:

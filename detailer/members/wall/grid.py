@@ -79,8 +79,9 @@ class Grid:
         if choice.across and not strip.column:
             count = choice.across - 1
         elif choice.special:
-            count = math.ceil(2 * half / boundary.special_support_spacing(strip.width) - 1e-6)
-            count = max(count, math.ceil(2 * half / COLUMN_PITCH) * strip.column) + self.extra_line
+            # In a thick wall, more legs along it keep the hoops small and their layers apart.
+            widest = min(boundary.special_support_spacing(strip.width), COLUMN_PITCH)
+            count = math.ceil(2 * half / widest - 1e-6) + self.extra_line
         else:
             widest = COLUMN_PITCH if strip.column else boundary.ORDINARY_SUPPORT_SPACING
             count = math.ceil(2 * half / widest - 1e-6)

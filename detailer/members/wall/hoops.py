@@ -101,8 +101,8 @@ def choose_ties(
             short = sum(s < (p.spacing or spacing) for p, s in picks)
             cost = sum(_cost(tier.strips[p.box.strip], p) for p in chosen) / spacing
             cost *= (1.35 if spacing < COMFORTABLE else 1) * max(1, diameter / _HANDY) ** 2
-            # Closer ties come before heavier ones, unless a beam's bars must pass between them.
-            heavy = diameter > _HANDY and not tier.story.beam_depth
+            # Closer ties come before heavier ones, unless a beam's bars or links pass between.
+            heavy = diameter > _HANDY and not (tier.story.beam_depth or tier.touches)
             too_close = spacing < office.least_tie_spacing
             score = (short, too_close, heavy, round(cost, 3) - spacing / 1e6)
             if best is None or score < best[0]:
@@ -239,6 +239,9 @@ def pieces(strip: Strip, grid: Grid, pattern: Pattern) -> list[Piece]:
         made.append(Piece(hoop(x0, x1, y, -y, diameter), (order + turned) % 2, closed=True))
     for order, i in enumerate(pattern.crossties):
         x, side = box.stations[i] + box.lap_shift[i], -1 if from_high else 1
+        # In a junction it runs beside the other leg's bars, on the side that their laps leave.
+        met = [at for at, _ in strip.crossings if abs(x - at) < strip.thickness / 2 and x != at]
+        side = (1 if met[0] > x else -1) if met and not strip.column else side
         y = half if order % 2 else -half
         ends = [crosstie(x, a, -a, diameter, side, not pattern.special) for a in (y, -y)]
         made.append(

@@ -116,7 +116,9 @@ def choose_horizontals(
         # A larger bar needs a larger mandrel, whose bend pushes the corner bars off their line.
         cost *= 1.2 if option.diameter > 16 else 1
         cost *= 0.9 if below and below.diameter == option.diameter else 1
-        return max(ratio - given, 0), awkward[option.diameter], cost
+        # Legs that cross need a gap between the hoops each.
+        shares_gap = option.spacing == pitch and not site.tier.planar
+        return max(ratio - given, 0), awkward[option.diameter] + shares_gap, cost
 
     return min((Horizontals(d, s) for d in sizes for s in spacings), key=score)
 
@@ -145,7 +147,9 @@ def runs(site: Site, chosen: Horizontals) -> list[Run]:
         halves.append([(face + inward * depth, y) for depth, y in path])
         ends.append(end)
         if hook is None:
-            lap = round_up(horizontal_bond(site, chosen).lap(), site.context.office.length_step)
+            # The straight bar may draw back to its cut length.
+            lap = horizontal_bond(site, chosen).lap() + site.context.office.cut_step / 2
+            lap = round_up(lap, site.context.office.length_step)
             tip, back = face + inward * (path[0][0] + lap), face + inward * inset
             points = [(tip, outer), (back, outer), (back, -outer), (tip, -outer)]
             level = 1.5 if any(anchored) else 0.5
@@ -241,7 +245,8 @@ def _anchored_end(site: Site, end: int, diameter: float) -> tuple[list[Point2], 
         crank, depth = [(start, inner), (finish, outer)], behind_end_bars
     radius = anchorage.main_bend_radius(diameter)
     if site.context.office.anchorage != "head":
-        if y - hook_leg(diameter) >= lowest:
+        # Each tail takes half of what rounds the cut length up.
+        if y - hook_leg(diameter) - site.context.office.cut_step / 2 >= lowest:
             return [(depth, y - hook_leg(diameter)), (depth, y), *crank], "hook"
         tail = radius + anchorage.main_hook_tail(diameter, 180)
         near = [box for each in (layout, site.below) if each for box in each.boxes]
@@ -271,14 +276,14 @@ def _crank(
     first, second = [*(x for x in web if x > clear + 2 * diameter), math.inf, math.inf][:2]
     if clear + length <= first - lapped:
         return clear, clear + length
-    steep = first - lapped - diameter / 2
-    if first > site.strip.length / 2:
-        return clear, steep
+    steep = first - lapped
     # From beside the first pair of web bars, the slope must still cross the whole curtain.
     share = (lapped + site.steps[2] + diameter) / offset
     finish = min(second - lapped, max(clear + length, first + lapped + share * length))
     length = round_down(min(length, (finish - first - lapped) / share, finish - clear), 10)
-    return (finish - length, finish) if length > steep - clear else (clear, steep)
+    # It must be out by the middle of the web, to be tied to the bars there.
+    flatter = length > steep - clear and web and finish < (first + web[-1]) / 2
+    return (finish - length, finish) if flatter else (clear, min(steep, clear + 6 * offset))
 
 
 def _without_straight_corners(points: list[Point2]) -> list[Point2]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from detailer.codes import boundary
@@ -15,6 +16,7 @@ from detailer.model.bars import Zone
 from detailer.model.geometry import Frame, Point2
 
 _INTO_COLUMN = 120.0
+_WIDEST_BARE = 500.0  # across a thicker junction, a curtain needs bars of its own
 _DIAGONAL = math.sqrt(0.5)
 
 
@@ -108,6 +110,18 @@ def _stations(tier: Tier, index: int, bays: Sequence[Bay], grid: Grid, choice: C
             junctions[number] = [x - face, x + face]
     nodes = [[first]] * (tier.meets(index, True) is None) + junctions
     nodes += [[last]] * (tier.meets(index, False) is None)
+
+    def zone(stations: list[float], bay: Bay) -> list[float]:
+        """Evenly spaced where the bay's stations would leave a special element too wide a gap."""
+        rows = filled(stations, bay.pitch)
+        limit = max(boundary.special_support_spacing(strip.width), bay.pitch)
+        shift = grid.corner_shift(diameter)
+        held = [min(max(x, first + shift), last - shift) for x in rows]
+        if not choice.special or all(b - a <= limit + 0.01 for a, b in pairwise(held)):
+            return rows
+        count = max(len(rows) - 1, math.ceil((rows[-1] - rows[0]) / limit))
+        return [rows[0] + (rows[-1] - rows[0]) * row / count for row in range(count + 1)]
+
     runs, web = [list(nodes[0])], []
     own = [
         (bay, reach) for bay, reach in zip(bays, choice.reach, strict=True) if bay.strip == index
@@ -116,11 +130,11 @@ def _stations(tier: Tier, index: int, bays: Sequence[Bay], grid: Grid, choice: C
         stations = [runs[-1][-1], *bay.stations[1:-1], node[0]]
         gaps = len(stations) - 1
         if low + high >= gaps - (low > 0 and high > 0 and gaps <= 3):
-            runs[-1] += filled(stations, bay.pitch)[1:] + node[1:]
+            runs[-1] += zone(stations, bay)[1:] + node[1:]
         else:
-            runs[-1] += filled(stations[: low + 1], bay.pitch)[1:]
+            runs[-1] += zone(stations[: low + 1], bay)[1:]
             web += stations[low + 1 : gaps - high]
-            runs.append(filled(stations[gaps - high :], bay.pitch) + node[1:])
+            runs.append(zone(stations[gaps - high :], bay) + node[1:])
     return [_into_columns(tier, strip, run) for run in runs], web
 
 
@@ -158,7 +172,8 @@ def _belongs_to_other(tier: Tier, index: int, run: list[float], rows: dict[int, 
     if tier.strips[index].column:
         return False
     for _, other in tier.strips[index].crossings:
-        if only_junction(index, run, other):
+        narrow = tier.strips[other].column or tier.strips[other].thickness <= _WIDEST_BARE
+        if narrow and only_junction(index, run, other):
             bare = any(only_junction(other, theirs, index) for theirs in rows[other][0])
             return tier.strips[other].column or not bare or other < index
     return False

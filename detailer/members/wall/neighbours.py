@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import product
+from itertools import permutations, product
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -59,6 +59,29 @@ def in_line(stories: Sequence[WallStory], wall: Wall) -> list[tuple[str, WallSto
     return found
 
 
+def lines_of(legs: Sequence[Leg]) -> list[tuple[Leg, list[Leg]]]:
+    """Legs that butt in line, each group with the leg that it makes, as thick as its thinnest."""
+    lines: list[list[Leg]] = []
+    for leg in legs:
+        joined = [line for line in lines if any(_butts(leg, other) for other in line)]
+        lines = [line for line in lines if line not in joined]
+        lines.append([*(other for line in joined for other in line), leg])
+    lines.sort(key=lambda line: min(map(legs.index, line)))
+    return [(_merged(line) if line[1:] else line[0], line) for line in lines]
+
+
+def _merged(line: Sequence[Leg]) -> Leg:
+    frame = line[0].frame
+    along = [frame.to_local(*point)[0] for leg in line for point in (leg.start, leg.end)]
+    start, end = (frame.to_building(x, 0) for x in (min(along), max(along)))
+    return Leg(start, end, min(leg.thickness for leg in line))
+
+
+def _butts(a: Leg, b: Leg) -> bool:
+    in_line = all(abs(a.frame.to_local(*point)[1]) < 5 for point in (b.start, b.end))
+    return in_line and min(math.dist(p, q) for p in (a.start, a.end) for q in (b.start, b.end)) < 5
+
+
 @dataclass(frozen=True)
 class Touch:
     """An end of a leg that lies in another label's leg. One of the two takes the junction."""
@@ -72,32 +95,31 @@ class Touch:
 
 
 def touches(wall: Wall, story: WallStory) -> list[Touch]:
-    """A flange keeps a T. The taller wall, or else the longer leg, keeps a corner."""
+    """A flange keeps a T. The taller wall, or else the longer, keeps a corner in every story."""
     found: dict[Point2, Touch] = {}
     for other in wall.neighbours:
         for theirs in (s for s in other.stories if s.name == story.name):
-            for leg, other_leg in product(story.legs, theirs.legs):
-                turn = math.radians(leg.frame.angle - other_leg.frame.angle)
-                if abs(math.sin(turn)) < 0.98:
+            for own, (line, parts) in product(lines_of(story.legs), lines_of(theirs.legs)):
+                leg, own_half = own[0], max(part.thickness for part in own[1]) / 2
+                if abs(math.sin(math.radians(leg.frame.angle - line.frame.angle))) < 0.98:
                     continue
-                for end, far in ((leg.start, leg.end), (leg.end, leg.start)):
-                    x, y = other_leg.frame.to_local(*end)
-                    half, own_half = other_leg.thickness / 2, leg.thickness / 2
+                for (end, far), part in product(permutations((leg.start, leg.end)), parts):
+                    (x, y), half = part.frame.to_local(*end), part.thickness / 2
                     if (
                         abs(y) > half + 5
-                        or not -own_half - 5 <= x <= other_leg.length + own_half + 5
+                        or abs(x - part.length / 2) > part.length / 2 + own_half + 5
                     ):
                         continue
-                    beyond = y * math.copysign(1, y - other_leg.frame.to_local(*far)[1])
-                    corner = min(x, other_leg.length - x) <= own_half + 5
-                    ranks = [
-                        (len(w.stories), round(g.length), w.name)
-                        for w, g in ((wall, leg), (other, other_leg))
-                    ]
-                    owns = corner and ranks[0] > ranks[1]
-                    touch = Touch(
-                        end, other.name, other_leg, (half if owns else -half) - beyond, owns
-                    )
+                    beyond = y * math.copysign(1, y - part.frame.to_local(*far)[1])
+                    along = line.frame.to_local(*end)[0]
+                    corner = min(along, line.length - along) <= own_half + 5
+                    owns = corner and _rank(wall) > _rank(other)
+                    touch = Touch(end, other.name, part, (half if owns else -half) - beyond, owns)
                     if end not in found or touch.growth < found[end].growth:
                         found[end] = touch
     return list(found.values())
+
+
+def _rank(wall: Wall) -> tuple[int, int, str]:
+    length = sum(leg.length for story in wall.stories for leg in story.legs)
+    return len(wall.stories), round(length), wall.name

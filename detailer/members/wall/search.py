@@ -69,11 +69,13 @@ def detail_stack(context: Context, clashes: bool = True, trial: bool = False) ->
         hopeless = any(check.id in BEYOND_BARS for check in last.failures)
         if hopeless or not (last.failures or (last.awkward and not trial)) or len(found) == tries:
             break
-    if last.failures and not hopeless and last.plan and _doubled(context, last.plan):
+    failed = not hopeless and all(each.failures for each in found)
+    if failed and last.plan and _doubled(context, last.plan):
         # Bars from above crowd the hinge. Without them, the failure is the change of section.
-        found.append(
-            _detail(context, replace(next(_grids(context)), passes_down=False), clashes, trial)
-        )
+        plain = _detail(context, replace(next(_grids(context)), passes_down=False), clashes, trial)
+        if all(check.id == "wall.lap_exclusion" for check in plain.failures):
+            return plain
+        found.append(plain)
     if len(found) == 1:
         return last
     return min(

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from detailer.mechanics.section import Array
-from detailer.members.wall.neighbours import Touch
+from detailer.members.wall.neighbours import Touch, lines_of
 from detailer.model.building import WallStory
 from detailer.model.geometry import Column, Frame, Leg, Point2
 
@@ -115,32 +115,16 @@ def _in_one_line(legs: list[Leg], columns: list[Column]) -> tuple[list[Leg], lis
 
     A long or slightly thicker stretch keeps the web's cage, and its extra concrete is only cover.
     """
-    lines: list[list[Leg]] = []
-    for leg in legs:
-        joined = [line for line in lines if any(_butts(leg, other) for other in line)]
-        lines = [line for line in lines if line not in joined]
-        lines.append([*(other for line in joined for other in line), leg])
-    merged = []
-    for line in sorted(lines, key=lambda line: min(map(legs.index, line))):
-        frame, thickness = line[0].frame, min(leg.thickness for leg in line)
-        along = [frame.to_local(*point)[0] for leg in line for point in (leg.start, leg.end)]
-        start, end = (frame.to_building(x, 0) for x in (min(along), max(along)))
-        merged.append(Leg(start, end, thickness) if len(line) > 1 else line[0])
-        columns += [
-            Column(
-                leg.frame.to_building(leg.length / 2, 0),
-                (leg.length, leg.thickness),
-                leg.frame.angle,
-            )
-            for leg in line
-            if leg.thickness >= thickness + _LEAST_STEP and leg.length <= _LONGEST_COLUMN
-        ]
-    return merged, columns
-
-
-def _butts(a: Leg, b: Leg) -> bool:
-    in_line = all(abs(a.frame.to_local(*point)[1]) < 5 for point in (b.start, b.end))
-    return in_line and min(math.dist(p, q) for p in (a.start, a.end) for q in (b.start, b.end)) < 5
+    lines = lines_of(legs)
+    columns = columns + [
+        Column(
+            leg.frame.to_building(leg.length / 2, 0), (leg.length, leg.thickness), leg.frame.angle
+        )
+        for whole, parts in lines
+        for leg in parts
+        if leg.thickness >= whole.thickness + _LEAST_STEP and leg.length <= _LONGEST_COLUMN
+    ]
+    return [whole for whole, _ in lines], columns
 
 
 def _strip(leg: Leg, frame: Frame, column: bool = False) -> Strip:

@@ -3,27 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from detailer.codes import anchorage, boundary, piers, ties
+from detailer.codes import anchorage, boundary, ties
 from detailer.members.shapes import crosstie, round_down
-from detailer.members.untangle import LARGEST_LIFT
 from detailer.members.wall.context import Context
 from detailer.members.wall.grid import Grid
 from detailer.members.wall.hoops import Pattern, Ties, pieces
 from detailer.members.wall.horizontals import Horizontals, Run, Site, runs
 from detailer.members.wall.layout import Layout
+from detailer.members.wall.levels import FIRST, Levels, ceiling_of, horizontal_levels, staggered
 from detailer.members.wall.shape import Tier
 from detailer.members.wall.strips import Strip
 from detailer.model.bars import Bar, End, Role, Zone
 from detailer.model.geometry import Point2
 
 _LEG = 60.0  # from a zone's last bar to beyond its hoop and cover
-_FIRST = 50.0  # from a floor to the first layer
 
 
 @dataclass(frozen=True)
@@ -37,28 +36,10 @@ class Transverse:
     """Crossties on every bar (1), on every second bar each way (2), or none (0)."""
 
 
-@dataclass(frozen=True)
-class _Levels:
-    first: float
-    step: float
-    count: int
-
-    @classmethod
-    def up_to(cls, first: float, step: float, limit: float) -> _Levels:
-        return cls(first, step, max(math.ceil((limit - first) / step - 1e-9), 0))
-
-    @property
-    def last(self) -> float:
-        return self.first + (self.count - 1) * self.step
-
-    def every_second(self, phase: int) -> _Levels:
-        return _Levels(self.first + phase * self.step, 2 * self.step, (self.count + 1 - phase) // 2)
-
-
 def _bars(
     strip: Strip,
     points: Sequence[Point2],
-    levels: _Levels,
+    levels: Levels,
     offset: float,
     kind: tuple[float, float, Role, Zone],
     radius: float,
@@ -87,25 +68,24 @@ def build_transverse(
         if index and tier.plan != tiers[index - 1].plan:
             last_hoop, last_horizontal = None, {}
             bars += _hoops_below(context, grid, index, layout, chosen, math.inf)
-        ceiling = _ceiling(context, grid, index, layout)
+        ceiling = ceiling_of(context, grid, index, layout)
         if steel.ties:
             spacing = steel.ties.spacing
-            first = tier.z_bottom + _FIRST
+            first = tier.z_bottom + FIRST
             if layers and last_hoop is not None:
                 first = last_hoop + min(spacing, layers.step)
-                first = (
-                    first if context.wall_below(index) else max(first, tier.z_bottom + 2 * grid.tie)
-                )
-            layers = _Levels.up_to(first, spacing, ceiling)
+            if staggered(context, index - 1):
+                first = max(first, tier.z_bottom + 2 * grid.tie)
+            layers = Levels.up_to(first, spacing, ceiling)
             bars += _ties(context, grid, tier, steel.ties, layers)
             last_hoop = layers.last
-            if _staggered(context, index) and ceiling - last_hoop > 4 * grid.tie + 5:
+            if staggered(context, index) and ceiling - last_hoop > 4 * grid.tie + 5:
                 last_hoop += round_down(ceiling - last_hoop, 5)
-                bars += _ties(context, grid, tier, steel.ties, _Levels(last_hoop, spacing, 1))
+                bars += _ties(context, grid, tier, steel.ties, Levels(last_hoop, spacing, 1))
         else:
             layers = None
-        for site, horizontals, every in _horizontal_levels(
-            steel, index, layers, last_horizontal, ceiling
+        for site, horizontals, every in horizontal_levels(
+            steel.legs, index, layers, dict(last_horizontal), ceiling
         ):
             last_horizontal[site.index] = max(levels.last for levels in every)
             # A section's bars keep the shape that clears the laps in its lowest story.
@@ -115,51 +95,6 @@ def build_transverse(
                     bars += _horizontal(site, run, horizontals.diameter, levels)
             bars += _web_ties(site, steel, horizontals, every[0], ceiling)
     return bars
-
-
-def _is_top(context: Context, index: int) -> bool:
-    tiers = context.tiers
-    return index + 1 == len(tiers) or tiers[index + 1].plan != tiers[index].plan
-
-
-def _staggered(context: Context, index: int) -> bool:
-    """Whether a tier and the one above, on one plan, each stand out beyond the other."""
-    same_plan = not _is_top(context, index)
-    return same_plan and not (context.wall_goes_on(index) or context.wall_below(index + 1))
-
-
-def _ceiling(context: Context, grid: Grid, index: int, layout: Layout) -> float:
-    """The level under which a tier's layers lie."""
-    top, cover = context.tiers[index].z_top, context.office.cover
-    if _is_top(context, index):
-        # The hooks of the vertical bars lie across the core.
-        return top - min(cover + 3 * layout.choice.boundary + 2.5 * grid.tie, context.roof_band)
-    if context.wall_goes_on(index):
-        return top
-    return top - cover - 2.5 * max(grid.tie, grid.line - cover)  # A ledge needs its cover.
-
-
-def _horizontal_levels(
-    steel: Transverse, index: int, hoops: _Levels | None, below: dict[int, float], ceiling: float
-) -> Iterator[tuple[Site, Horizontals, list[_Levels]]]:
-    """For each leg, its regular layers first. Legs that cross take different gaps in the hoops."""
-    crossing, highest = None, math.inf
-    for site, bars in sorted(steel.legs, key=lambda leg: leg[0].strip.turned):
-        context, tier, turned, limit = site.context, site.tier, site.strip.turned, ceiling
-        if _is_top(context, index) and not any(site.cored):
-            limit = tier.z_top - context.office.cover - 2 * bars.diameter
-        if tier.pier and context.wall_goes_on(index) and not context.tiers[index + 1].pier:
-            limit = tier.z_bottom + tier.clear_height + piers.HOOPS_BEYOND + bars.spacing
-        first = _first_horizontal(
-            site, bars, hoops, below.get(site.index), crossing if turned else None
-        )
-        every = [_Levels.up_to(first, bars.spacing, limit)]
-        if any(site.steps) or _staggered(context, index):
-            limit = min(limit, highest - 2 * bars.diameter) if turned else limit
-            every += _under_ledge(every[0], hoops, limit)
-        if not turned:
-            crossing, highest = first, every[-1].last
-        yield site, bars, every + _below_pier(context, index, every[0])
 
 
 def hoops_in_support(
@@ -194,8 +129,8 @@ def _hoops_below(
         values = (bar, context.basis.steel.fy, grid.line + bar / 2, 0.6 * grid.pitch)
         needed = context.bond_below(tier.z_bottom, *values, not index).straight()
     # Past what 18.10.6.4(j) asks, by a layer.
-    count = math.floor((_FIRST + min(needed + 2 * grid.tie + 150, deepest)) / own.spacing)
-    under = _Levels(tier.z_bottom + _FIRST - count * own.spacing, own.spacing, count)
+    count = math.floor((FIRST + min(needed + 2 * grid.tie + 150, deepest)) / own.spacing)
+    under = Levels(tier.z_bottom + FIRST - count * own.spacing, own.spacing, count)
     return _ties(context, grid, tier, Ties(own.spacing, patterns), under)
 
 
@@ -226,13 +161,13 @@ def _without_hoops_below(
     )
 
 
-def _ties(context: Context, grid: Grid, tier: Tier, chosen: Ties, shared: _Levels) -> list[Bar]:
+def _ties(context: Context, grid: Grid, tier: Tier, chosen: Ties, shared: Levels) -> list[Bar]:
     bars = []
     for pattern in chosen.patterns:
         strip, diameter = tier.strips[pattern.box.strip], pattern.diameter
         radius, levels = ties.tie_bend_radius(diameter), shared
         if pattern.spacing and pattern.spacing != shared.step:
-            levels = _Levels.up_to(
+            levels = Levels.up_to(
                 shared.first, pattern.spacing, shared.last + min(pattern.spacing, shared.step)
             )
         for piece in pieces(strip, grid, pattern):
@@ -252,66 +187,14 @@ def _ties(context: Context, grid: Grid, tier: Tier, chosen: Ties, shared: _Level
     return bars
 
 
-def _first_horizontal(
-    site: Site,
-    chosen: Horizontals,
-    layers: _Levels | None,
-    below: float | None,
-    crossing: float | None,
-) -> float:
-    """Midway between two layers of hoops, and no further from the bar `below` than the spacing.
-
-    `crossing` is a level of the bars of the legs that this one meets.
-    """
-    spacing, room, foot = chosen.spacing, 3 * chosen.diameter, site.tier.z_bottom
-    highest = (foot + LARGEST_LIFT if below is None else below) + spacing
-    lowest = foot + room if below is None else below + room + chosen.diameter
-    overhangs = not site.context.wall_below(site.context.tiers.index(site.tier))
-    if layers is None:
-        levels = [
-            min(foot + _FIRST, highest) + lift for lift in (0, 1.5 * room, -1.5 * room, 3 * room)
-        ]
-    else:
-        middle = layers.first + layers.step / 2 + site.grid.tie / 2
-        levels = [middle + layers.step * gaps for gaps in (0, 1, -1, 2, -2)]
-        levels += [level + 2 * chosen.diameter for level in levels]
-
-    def faults(level: float) -> tuple[bool, ...]:
-        apart = (
-            spacing
-            if crossing is None
-            else abs((level - crossing + spacing / 2) % spacing - spacing / 2)
-        )
-        no_concrete = overhangs and level - chosen.diameter < foot
-        return no_concrete, level > highest + 1e-6, apart < 2 * chosen.diameter - 1, level < lowest
-
-    return min(levels, key=faults)
-
-
-def _under_ledge(levels: _Levels, hoops: _Levels | None, limit: float) -> list[_Levels]:
-    """One more layer, so that the thinner story's first does not lie among the cranks."""
-    step = hoops.step if hoops else _FIRST
-    rise = round_down(min(limit - levels.last, levels.step - step), step)
-    return [_Levels(levels.last + rise, levels.step, 1)] if rise >= max(step, 75) else []
-
-
-def _below_pier(context: Context, index: int, levels: _Levels) -> list[_Levels]:
-    """A pier's hoops go on below its foot, unless the pier itself does (18.10.8.1(e))."""
-    tier = context.tiers[index]
-    if not context.pier_starts(index) or not context.wall_below(index):
-        return []
-    count = math.ceil((levels.first - tier.z_bottom + piers.HOOPS_BEYOND) / levels.step)
-    return [_Levels(levels.first - count * levels.step, levels.step, count)]
-
-
-def _horizontal(site: Site, run: Run, diameter: float, levels: _Levels) -> list[Bar]:
+def _horizontal(site: Site, run: Run, diameter: float, levels: Levels) -> list[Bar]:
     levels = levels if run.phase is None else levels.every_second(run.phase)
     kind: tuple[float, float, Role, Zone] = (diameter, site.context.basis.steel.fy, run.role, "web")
     return _bars(site.strip, run.points, levels, run.level * diameter, kind, run.radius, run.ends)
 
 
 def _web_ties(
-    site: Site, steel: Transverse, chosen: Horizontals, levels: _Levels, ceiling: float
+    site: Site, steel: Transverse, chosen: Horizontals, levels: Levels, ceiling: float
 ) -> list[Bar]:
     """Each lies just under a layer of horizontal bars, with seismic hooks at both ends."""
     if not steel.web_ties or not site.two_curtains:
@@ -322,7 +205,7 @@ def _web_ties(
     diameter = next((size for size in sizes if size >= least), sizes[-1])
     half = strip.thickness / 2 - site.grid.line + diameter / 2
     layers = max(int(boundary.WEB_CROSSTIE_SPACING // levels.step), 1) if steel.web_ties == 1 else 2
-    levels = _Levels.up_to(levels.first, layers * levels.step, min(ceiling, levels.last + 1))
+    levels = Levels.up_to(levels.first, layers * levels.step, min(ceiling, levels.last + 1))
     kind: tuple[float, float, Role, Zone] = (diameter, context.basis.steel.fyt, "crosstie", "web")
     stations = site.layout.web_stations[site.index]
     bars = []

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from detailer.codes import anchorage
 from detailer.members.rows import gather
 from detailer.members.shapes import hook_leg, round_up
-from detailer.members.wall.aiming import aim, nudged
+from detailer.members.wall.aiming import aim
 from detailer.members.wall.chains import Chain, Spacings, lapping_place, link
 from detailer.members.wall.context import Context
 from detailer.members.wall.feet import Foot, feet_under
@@ -17,6 +17,7 @@ from detailer.members.wall.grid import Grid
 from detailer.members.wall.hooking import Shank, add_hooks
 from detailer.members.wall.layout import Layout
 from detailer.members.wall.obstacles import Obstacles
+from detailer.members.wall.offsets import nudged
 from detailer.members.wall.splicing import Splices, Splicing
 from detailer.model.bars import Bar, End, Role
 from detailer.model.geometry import Point2, Point3

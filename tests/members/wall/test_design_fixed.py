@@ -113,7 +113,7 @@ def test_a_fix_that_cannot_be_built_is_named(values):
 
 
 def test_close_ties_get_alternatives_that_open_them():
-    wall = cantilever(length=3000, thickness=350, heights=(3200,), axial=0.2, shear=0.08)
+    wall = cantilever(length=3000, thickness=350, heights=(3200,), fc=40, axial=0.2, shear=0.08)
     member = detail_wall(wall, basis_for(wall, tie_bars=(10,)))
     assert member.measures.tie_spacing < 75
     assert member.alternatives

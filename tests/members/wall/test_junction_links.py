@@ -11,8 +11,8 @@ from detailer.members.junctions import join_walls, with_clashes
 from detailer.members.junctions.checks import link_checks
 from detailer.members.junctions.records import lifted, singly
 from detailer.members.junctions.site import junctions_of
-from detailer.members.wall import detail_wall, with_neighbours
-from detailer.model.geometry import Frame
+from detailer.members.wall import designed, detail_wall, with_neighbours
+from detailer.model.geometry import Frame, Leg
 from tests.members.wall.made_walls import basis_for, cantilever
 
 
@@ -83,6 +83,42 @@ def test_a_clash_between_walls_fails_both_and_has_a_place():
 def test_walls_that_meet_end_to_end_are_said_to_have_no_links():
     for member in pair(4000, angle=0)[3]:
         assert ("junction.unlinked", "not_checked") in {(c.id, c.status) for c in member.checks}
+
+
+def joined(*walls):
+    walls, basis = with_neighbours(walls), basis_for(walls[0])
+    alone = [designed(wall, basis) for wall in walls]
+    return walls, basis, alone, with_clashes(walls, join_walls(walls, alone, basis), basis)
+
+
+def test_links_span_a_wall_that_is_too_short_to_lap_them_and_hook_at_its_end():
+    stem = cantilever(
+        650, 300, (3200,), axial=0.02, shear=0.005, frame=Frame((1000, 0), 90), name="B"
+    )
+    walls, basis, alone, (_, stem) = joined(cantilever(2000, 300, (3200,), name="A"), stem)
+    assert not failing(stem.checks)
+    assert {bar.ends for bar in links_of(stem)} == {("hook", "hook")}
+    junction = next(junctions_of(walls[1], {member.name: member for member in alone}, basis))
+    links = [bar.placed(junction.frame.inverse()) for bar in links_of(stem)]
+    straight = [replace(bar, points=bar.points[1:], ends=("plain", "hook")) for bar in links]
+    assert "junction.link_lap" in failing(link_checks(junction, straight))
+
+
+def test_a_joint_between_two_thicknesses_of_a_flange_is_no_corner():
+    legs = (Leg((0, 0), (1000, 0), 300), Leg((1000, 0), (2000, 0), 350))
+    stem = cantilever(2400, 300, (3200,), frame=Frame((1000, 0), 90), name="B")
+    members = joined(cantilever(legs=legs, heights=(3200,), name="A"), stem)[3]
+    a, b = (shapely.Polygon(member.stories[0].outline) for member in members)
+    assert a.intersection(b).area < 1
+    assert not failing([check for member in members for check in member.checks])
+
+
+def test_a_clash_with_the_wall_underneath_says_so():
+    walls, basis, _, (flange, stem) = pair(2000)
+    dowel = next(bar for bar in stem.bars if bar.role == "dowel").copy(0)
+    stray = replace(dowel, points=dowel.points[:2])
+    both = with_clashes(walls, [replace(flange, bars=(*flange.bars, stray)), stem], basis)
+    assert {c.note.key for c in both[0].checks if c.status == "fails"} == {"junction.clash_below"}
 
 
 def test_walls_that_touch_are_never_worked_on_at_once():
