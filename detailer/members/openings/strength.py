@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from detailer.codes import segments, shear, walls
+from detailer.mechanics.contour import contour, moment_towards
 from detailer.mechanics.interaction import Surface
 from detailer.mechanics.section import Section
 from detailer.members.bond import Use, plainly
@@ -63,8 +64,10 @@ def flexure(site: Site, bars: Sequence[Bar]) -> Check:
     ratios = Surface(section).ratios(points)
     index, working = int(ratios.argmax()), site.working()
     working.given("A_st", steel[:, 2].sum(), "mm2")
-    working.given("P_u", points[index, 0], "N")
-    working.given("M_u", math.hypot(*points[index, 1:]), "N.mm")
+    axial, mx, my = points[index]
+    working.given("P_u", axial, "N")
+    working.given("M_u", math.hypot(mx, my), "N.mm")
+    working.given("phiM_n", moment_towards(contour(section, axial), mx, my), "N.mm")
     note = message("opening.weak")
     return working.check("opening.flexure", ratios[index], 1, note=note, combination=names[index])
 
@@ -90,9 +93,10 @@ def _horizontal_steel(site: Site, bars: Sequence[Bar]) -> tuple[float, float]:
     return web.area, round(max(options), 1)
 
 
-def _reduced(site: Site, case: Case, nominal: float, use: Use) -> float:
+def _reduced(site: Site, case: Case, nominal: float, use: Use, share: float) -> float:
+    """`share` is the part of the wall's shear that `nominal` resists."""
     group = site.survey.shear_of(site.index, site.number)
-    brittle = group.at_nominal_moment * site.shear_share if case.seismic else 0.0
+    brittle = group.at_nominal_moment * share if case.seismic else 0.0
     if math.isinf(brittle) or not brittle:
         phi = shear.PHI_BRITTLE_SHEAR if brittle else shear.PHI_SHEAR
     else:
@@ -110,7 +114,7 @@ def net_shear(site: Site, bars: Sequence[Bar]) -> Check:
         alpha = concrete_coefficient(context, tier, strip, case.axial, use)
         limit = use(shear.shear_limit, tier.fc, area)
         nominal = use(shear.shear_strength, alpha, tier.fc, ratio, site.web.fy, area, limit)
-        return _reduced(site, case, nominal, use)
+        return _reduced(site, case, nominal, use, site.shear_share)
 
     cases = site.survey.shear_of(site.index, site.number).cases
     case = max(cases, key=lambda case: case.design / max(strength(case, plainly), 1e-9))
@@ -130,7 +134,8 @@ def _above_and_below(site: Site) -> Check:
     values = (case.design * site.shear_share, tier.height, site.strip.length)
     demand = working.use(segments.vertical_shear, *values)
     limit = working.use(segments.segment_shear_limit, tier.fc, depth * site.strip.thickness)
-    capacity = working.use(shear.design_shear_strength, shear.PHI_SHEAR, limit)
+    share = segments.vertical_shear(site.shear_share, tier.height, site.strip.length)
+    capacity = _reduced(site, case, limit, working.use, share)
     note, name = message("opening.weak"), case.combination
     return working.check(
         "opening.above_and_below", demand, capacity, "N", note=note, combination=name

@@ -141,6 +141,17 @@ def test_bending_and_the_wall_above_and_below_fail_under_too_much_load():
     assert {"opening.flexure", "opening.above_and_below"} <= failing(member.checks)
 
 
+def test_the_wall_above_and_below_takes_the_lower_phi_where_shear_comes_first():
+    # 800 of the 3200 are left: 0.83 / 4 = 0.21 sqrt(fc) Acv, less than the shear at Mn.
+    wall, member = solid(0.45)
+    tall = holed(wall, sill=400, height=2400)
+    [survey] = surveys_of(tall, member.bars, basis_for(wall))
+    checks = opening_checks(next(sites_of(survey)), survey.bars)
+    check = next(check for check in checks if check.id == "opening.above_and_below")
+    fc = wall.stories[0].fc
+    assert check.capacity == pytest.approx(0.6 * 0.83 * math.sqrt(fc) * 800 * 300)
+
+
 def test_an_opening_under_the_roof_hooks_its_bars_or_fails():
     member = trimmed(story=1, sill=2000)
     assert max(point[2] for bar in member.bars for point in bar.points) <= 6400 - 40
