@@ -121,11 +121,6 @@ def core_location_factor(diameter: float, side_cover: float) -> float:
     return 1.0 if side_cover >= min(65, 6 * diameter) else 1.25
 
 
-@clause(aci="18.6.3.1", symbol="rho")
-def joint_beam_ratio(A_s: Area, b_w: Length, d: Length) -> Ratio:
-    return A_s / (b_w * d)
-
-
 @clause(aci="18.4.4.4", symbol="s_max")
 def intermediate_joint_spacing(b: Length, d_b: Length, f_y: Stress) -> Length:
     """That of the column's ends, 18.4.3.3."""

@@ -51,11 +51,8 @@ def coupling_beam(
       detailer calc coupling-beam --size 400x600 --span 2800 --shear 180 --fc 30 --fy 400 --json
     """
     with guarded():
-        import math
-
         from detailer.cli.calc.printing import answer, table
-        from detailer.codes import beams
-        from detailer.members.coupling_beam.alone import lone_beam, lone_remedies, lone_site
+        from detailer.members.coupling_beam import alone
         from detailer.members.coupling_beam.checks.general import required_kind
         from detailer.model.beams import BarSet, BeamChoices, BeamKind
         from detailer.model.building import Basis, Steel
@@ -78,29 +75,24 @@ def coupling_beam(
             None if moment is None else abs(moment),
         )
         forced: BeamKind | None = kind.value if kind else "diagonal" if confinement else None
-        if bars and not (forced := forced or required_kind(lone_site(*beam))):
+        if bars and not (forced := forced or required_kind(alone.lone_site(*beam))):
             cause = "the code allows either kind of beam here"
             raise InputError("--bars", "", cause, "Say with --kind which these bars are for.")
         own = BarSet(*bars) if bars else None
         diagonals, faces = (own, None) if forced == "diagonal" else (None, own)
         option: Any = confinement.value if confinement else None
         fixed = BeamChoices(forced, option, cover, diagonals, top=faces, bottom=faces)
-        site = lone_site(*beam, fixed, pier)
-        cage, checks = lone_beam(site)
+        site = alone.lone_site(*beam, fixed, pier)
+        cage, checks = alone.lone_beam(site)
         values: dict[str, Any] = {
             key: f"{value.number}x{value.diameter:g}" if isinstance(value, BarSet) else value
             for key, value in vars(cage.chosen).items()
             if value is not None
         }
         strength = next((check for check in checks if check.id.endswith(".shear")), None)
-        steps = {getattr(s, "symbol", ""): s.value for s in (strength.working if strength else ())}
-        if "alpha" in steps:
-            sine = math.sin(math.radians(steps["alpha"]))
-            values |= {
-                "angle": steps["alpha"],
-                "required_area": beams.diagonal_steel(abs(shear), fy, sine),
-            }
-        advice = [remedy.text("en") for remedy in lone_remedies(site, checks)]
+        if strength and (needed := alone.diagonal_need(strength, fy)):
+            values["angle"], values["required_area"] = needed
+        advice = [remedy.text("en") for remedy in alone.lone_remedies(site, checks)]
         rows = [
             (key.replace("_", " "), v if isinstance(v, str) else f"{v:.4g}")
             for key, v in values.items()

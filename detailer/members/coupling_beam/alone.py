@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
+from detailer.codes import beams
 from detailer.mechanics.passing import chords
 from detailer.members.coupling_beam.checks import check_beam, system, working_at
 from detailer.members.coupling_beam.design import design_type
@@ -48,6 +50,14 @@ def lone_checks(site: Site, bars: Sequence[Bar]) -> list[Check]:
 
 def lone_remedies(site: Site, checks: Sequence[Check]) -> tuple[Message, ...]:
     return remedies([site], [checks], Walls())[0]
+
+
+def diagonal_need(shear: Check, fy: float) -> tuple[float, float] | None:
+    """The angle of the groups as drawn, and the area that each needs at that angle."""
+    angle = next((s.value for s in shear.working if getattr(s, "symbol", "") == "alpha"), None)
+    if angle is None or shear.demand is None:
+        return None
+    return angle, beams.diagonal_steel(shear.demand, fy, math.sin(math.radians(angle)))
 
 
 def lone_beam(site: Site) -> tuple[Cage, list[Check]]:

@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from detailer.codes import joints, ties
-from detailer.codes.beams import largest_beam_ratio
+from detailer.codes.beams import beam_steel_ratio, largest_beam_ratio
 from detailer.codes.editions import EDITIONS
 from detailer.mechanics.passing import samples
 from detailer.mechanics.section import Array
@@ -67,7 +67,7 @@ def _face(
     if joint.frame == "special":
         work = start.at()
         depth = min(effective_depth(beam, face, cage), measured_depth(beam, face, bars))
-        ratio = work.use(joints.joint_beam_ratio, steel(bars), beam.width, depth)
+        ratio = work.use(beam_steel_ratio, steel(bars), beam.width, depth)
         limit = largest_beam_ratio(basis.steel.fy)
         note = message("joint_note.beam_steel", ratio=f"{ratio:.2%}", limit=f"{limit:.1%}")
         yield work.check("joint.beam_steel", ratio, limit, note=note)
