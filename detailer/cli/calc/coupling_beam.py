@@ -48,6 +48,7 @@ def coupling_beam(
     \b
     Examples:
       detailer calc coupling-beam --size 360x1250 --span 2m --shear 713.7 --fc 25 --fy 400
+        --kind diagonal
       detailer calc coupling-beam --size 400x600 --span 2800 --shear 180 --fc 30 --fy 400 --json
     """
     with guarded():
