@@ -182,7 +182,9 @@ def support_gaps(
             x = x - beyond * (x[beyond].min() - x[before].max() - 100)
     near = diameter.max() + 5
     sides = [(x, y > y.max() - near), (x, y < y.min() + near)]
-    sides += [(y, x > x.max() - near), (y, x < x.min() + near)]
+    # A hoop that ends inside a column has no side of its own there.
+    for end, side in ((cage.x1, x > x.max() - near), (cage.x0, x < x.min() + near)):
+        sides += [(y, side)] * (strip.column or not any(a < end < b for a, b in columns))
     widest = clear = 0.0
     sizes_held = diameter.tolist(), held.tolist()
     for along, side in sides:

@@ -16,7 +16,7 @@ from detailer.model.bars import Zone
 from detailer.model.geometry import Frame, Point2
 
 _INTO_COLUMN = 120.0
-_WIDEST_BARE = 500.0  # across a thicker junction, a curtain needs bars of its own
+_WIDEST_BARE = 420.0  # across a thicker junction, a curtain needs bars of its own
 _DIAGONAL = math.sqrt(0.5)
 
 

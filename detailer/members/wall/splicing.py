@@ -14,6 +14,7 @@ from detailer.members.wall.layout import Spot
 from detailer.model.fixes import NOTHING_FIXED, Fix
 
 _COUPLER_HEIGHT = 500.0  # above a floor, within a fixer's reach
+_SHORTEST = 2500.0  # a bar that follows a coupler is long enough to be developed alone
 
 
 @dataclass(frozen=True)
@@ -161,7 +162,7 @@ class Splices:
                 fallback = fallback or Splice(z, lap)
         index = self.tier(chain, min(highest, before) - _COUPLER_HEIGHT - 1)
         z = context.tiers[index].z_bottom + _COUPLER_HEIGHT
-        z = z if z > lowest else min(highest, before - _COUPLER_HEIGHT)
+        z = z if z > lowest else min(highest, max(before - _SHORTEST, lowest))
         if self.splicing.may_couple(chain.spot(index), z) or fallback is None:
             return Splice(z, 0)
         # Nothing is allowed here. The bar must still be made, and the checks name the lap.

@@ -125,3 +125,10 @@ def test_a_pier_too_short_for_a_lap_in_its_middle_half_takes_couplers():
     member = cage(wall, boundary_bars=(25,))
     assert "wall.pier_laps" not in failures(member)
     assert any("coupler" in bar.ends for bar in member.bars)
+
+
+def test_a_zone_beside_a_column_and_a_web_across_one_pass():
+    wall = cantilever(6000, 350, (3200,), axial=0.25, shear=0.12)
+    columns = tuple(Column((x, 0), (550, 550), 0) for x in (0, 3000))
+    member = cage(replace(wall, stories=(replace(wall.stories[0], columns=columns),)), cover=30)
+    assert not failures(member)

@@ -65,12 +65,15 @@ def web_checks(survey: Survey, index: int) -> Iterator[Check]:
 
 def _widest_gap(tier: Tier, strip: Strip, bars: np.ndarray) -> float:
     """Between a curtain's bars and the wall's ends; what lies in a column is the column's."""
-    x = np.array([strip.start, *bars, strip.end])
+    columns = [
+        (at, tier.strips[i].thickness / 2 - 60)
+        for at, i in strip.crossings
+        if tier.strips[i].column
+    ]
+    x = np.sort([strip.start, *bars, *(at for at, _ in columns), strip.end])
     gaps = np.diff(x)
-    for at, other in strip.crossings:
-        if (column := tier.strips[other]).column:
-            half = column.thickness / 2 - 60
-            gaps -= np.diff(np.clip(x, at - half, at + half))
+    for at, half in columns:
+        gaps -= np.diff(np.clip(x, at - half, at + half))
     return float(gaps.max())
 
 
