@@ -44,7 +44,7 @@ def as_latin_list(words: str) -> str:
     In a Persian line the halves of a broken name land at opposite ends, and read as two names.
     """
     names = re.findall(f"{LABEL_START}(.*?){LABEL_END}", words)
-    latin = words.replace("،", ",")
+    latin = words.replace("،", ",").replace("؛", ";")
     breaks = len(names) > 2 and any("-" in name or " " in name for name in names)
     return latin if breaks and not has_persian(latin) else ""
 

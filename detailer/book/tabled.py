@@ -73,7 +73,7 @@ def _places(
 ) -> Iterator[_Place]:
     def values(check: Check) -> str:
         own = say.series(label(str(check.note.values[key])) for key in keys if check.note)
-        return f" [{own}]" if own else ""
+        return f"[{own}] " if own else ""
 
     for same in grouped(checks, values):
         names = say.series(dict.fromkeys(label(owner(check)) for check in same)) or group.names(say)
@@ -95,8 +95,8 @@ def _unchecked(say: Words, groups: Sequence[Family], name: str) -> Iterator[Tabl
         ]
         rows.append([Cell([f"{say.title(same[0][1])}. {note}"], "not_checked")])
         for here in grouped(places, lambda place: place.stories):
-            listed = say.series(
-                say.series(place.names for place in alike) + alike[0].values
+            listed = say("semicolon").join(
+                alike[0].values + say.series(place.names for place in alike)
                 for alike in grouped(here, lambda place: place.values)
             )
             rows.append([f"{here[0].stories}: {listed}" if here[0].stories else listed])

@@ -79,7 +79,7 @@ def test_every_failure_keeps_its_stories_and_its_values(lines):
 def test_every_unchecked_item_keeps_its_member_and_its_value(lines):
     _, reason, members = table(lines, "What was not checked in the other walls")
     assert "[a]" in reason
-    assert members == f"| L1: {', '.join(f'W{n} [{500 + n}]' for n in range(1, 11))} |"
+    assert members == f"| L1: {'; '.join(f'[{500 + n}] W{n}' for n in range(1, 11))} |"
 
 
 def test_the_summary_counts_a_long_list_and_each_member_points_back_to_it(lines):
