@@ -87,7 +87,9 @@ def dimension_diagonals(items: list[Item], survey: Survey, span: float, scale: i
                 if (len(run) == 2 or math.dist(a, b) * scale > _STUB) and not free.put(tries):
                     items.append(tries[-1])
     # The two groups may differ a little in slope.
-    slopes = {round(abs(own[0].slope), 3): own for own in survey.groups if own}
+    slopes = {
+        round(math.degrees(math.atan(abs(own[0].slope))), 1): own for own in survey.groups if own
+    }
     for group in slopes.values():
         angles = list(_angles(group, span, scale))
         if not free.put(angles):

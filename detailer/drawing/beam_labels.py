@@ -64,14 +64,17 @@ def crossing_hoops(survey: Survey) -> dict[str, list[int]]:
 
 
 def pointers(
-    survey: Survey, depth: float, reach: Point2, scale: int
+    survey: Survey, depth: float, reach: Point2, scale: int, avoid: Sequence[float]
 ) -> tuple[list[Pointer], list[Pointer]]:
-    """For the labels above and below, one to a mark. No leader lies on another, or on a hoop."""
+    """For the labels above and below, one to a mark. No leader lies on another, or on a hoop.
+
+    They keep clear of each x in `avoid`.
+    """
     marks: dict[str, list[Bar]] = defaultdict(list)
     for bar in survey.bars:
         marks[bar.mark].append(bar)
     sides: tuple[list[Pointer], list[Pointer]] = [], []
-    used: tuple[list[float], list[float]] = [50.0, survey.length / 2], [50.0, survey.length / 2]
+    used = [[50.0, survey.length / 2, *avoid] for _ in sides]
     # A mark with few places to point at chooses first.
     found = {mark: list(_targets(survey, depth, reach, bars)) for mark, bars in marks.items()}
     for mark in sorted(found, key=lambda mark: len(found[mark])):
@@ -96,7 +99,9 @@ def _targets(
         if any(each.bar.mark == bars[0].mark for each in chain(*survey.groups, survey.main)):
             left, right = reach
             xs = [
-                x for s in (0.5, 0.3, 0.7) for x in (s * left, s * right + (1 - s) * survey.length)
+                x
+                for s in (0.5, 0.3, 0.7, 0.15)
+                for x in (s * left, s * right + (1 - s) * survey.length)
             ]
         for x in xs:
             spots = sorted((point_at(bar, x) for bar in bars), key=lambda spot: spot[1])

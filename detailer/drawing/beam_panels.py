@@ -135,10 +135,9 @@ def _detail(
         return [both] if both.fits(room) else apart
 
     def across(scale: int) -> Panel:
-        middle = "crossing" if facts.angle else "middle"
         cuts = [
             titled(beam_sections.section(view, x, scale), key, scale)
-            for key, x in (("face", 50.0), (middle, view.length / 2))
+            for key, x in zip(("face", "crossing"), view.cuts, strict=False)
         ]
         if cage := beam_sections.cage(view, scale):
             cuts.append(titled(cage, "cage", scale))

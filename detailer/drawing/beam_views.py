@@ -19,7 +19,7 @@ from detailer.drawing.beam_embedment import dimension_diagonals, tie_legs
 from detailer.drawing.beam_labels import plane_name, pointers
 from detailer.drawing.layers import Layer, layer_of
 from detailer.drawing.projection import head
-from detailer.drawing.scene import Circle, Item, Line, extent, scaled
+from detailer.drawing.scene import Circle, Gauge, Item, Line, extent, scaled
 from detailer.mechanics.bending import centreline
 from detailer.members.coupling_beam.survey import Survey, Through
 from detailer.model.bars import TIES, UPRIGHT, Bar
@@ -46,6 +46,11 @@ class Drawn:
     @property
     def main(self) -> list[Through]:
         return [*self.survey.groups[0], *self.survey.groups[1], *self.survey.main]
+
+    @property
+    def cuts(self) -> tuple[float, ...]:
+        """At the first hoop and, where diagonal bars make it differ, at the crossing."""
+        return (50.0, self.length / 2) if self.survey.groups[0] else (50.0,)
 
     @property
     def reach(self) -> tuple[float, float]:
@@ -149,10 +154,14 @@ def elevation(view: Drawn, scale: int) -> list[Item]:
         items += [Line(layer, scaled(run, scale)) for layer, run in runs]
     items += bar_lines(survey.bars, (0, 2), scale)
     items += tie_legs(view.wall_ties, view.main, scale)
-    above, below = pointers(survey, depth, view.reach, scale)
+    if survey.groups[0]:
+        dimension_diagonals(items, survey, length, scale)
+    figures = (item.text.box for item in items if isinstance(item, Gauge))
+    avoid = [scale * (box.left + box.width * i / 4) for box in figures for i in range(5)]
+    above, below = pointers(survey, depth, view.reach, scale, avoid)
     labels = [*fan(above, "top", high / scale + 5), *fan(below, "bottom", low / scale)]
     leaders = [pointer.target[0] for pointer in above]
-    for name, x in (("A", 50.0 / scale), ("B", length / 2 / scale)):
+    for name, x in zip("AB", (cut / scale for cut in view.cuts), strict=False):
         items += cutting_plane((x, -1.0), (x, depth / scale + 1.0))
         items.append(plane_name(name, x, depth / scale + 3.5, [*leaders, 0.0]))
     items += labels
@@ -168,8 +177,6 @@ def elevation(view: Drawn, scale: int) -> list[Item]:
     stops = stops_of([0, *levels, depth], scale)
     items += setting_out(stops, x, x + 6.0, scale, upright=True)
     items += chain([0, depth / scale], x + 10.0, x + 15.0, scale, upright=True)
-    if group:
-        dimension_diagonals(items, survey, length, scale)
     return items
 
 

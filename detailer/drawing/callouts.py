@@ -140,8 +140,9 @@ def _flat(face: Face) -> Iterable[Callout]:
         if len(layers) == 1 and len(parts) > 1 and min(layers) > 1:
             count = f"{len(parts)}×{min(layers)}"
         low, high = max(p.levels[0] for p in parts), min(p.levels[-1] for p in parts)
-        if low > high:
-            low, high = parts[0].levels[0], parts[0].levels[-1]
+        longest = max(parts, key=lambda part: len(part.levels)).levels
+        if high - low < (longest[-1] - longest[0]) / 4:
+            low, high = longest[0], longest[-1]
         margin = min((high - low) / 2, 1.5 * spacing if bar.zone == "web" else 20.0)
         words = f"{count}{size_of(bar.diameter)}{at_spacing(spacing)}  L={cut_length(bar):.0f}"
         yield Callout(bar.mark, words, low + margin, high - margin, margin, stacks=tuple(parts))

@@ -12,9 +12,10 @@ from detailer.drawing.annotation import LEVEL, captioned, chain, level_of
 from detailer.drawing.free_room import FreeRoom
 from detailer.drawing.layers import Layer
 from detailer.drawing.notes import say
+from detailer.drawing.openings import crossed
 from detailer.drawing.panels import Panel, panel
 from detailer.drawing.projection import Window, projected
-from detailer.drawing.scene import BODY, Box, Item, Line, Symbol, Text, extent, figures
+from detailer.drawing.scene import BODY, Box, Item, Line, Symbol, Text, box_of, extent, figures
 from detailer.model.geometry import Leg
 from detailer.model.members import Member
 from detailer.model.messages import Language
@@ -106,6 +107,10 @@ def _part(
         for _, box in shown(wall)[1:]:
             ends = window.paper(box.left, box.bottom), window.paper(box.right, box.bottom)
             items.append(Line(Layer.FLOOR, ends))
+    for hole in (hole for wall in walls for hole in wall.openings if window.holds(hole.z_bottom)):
+        (a, off), (b, _) = (span.frame.to_local(*end) for end in (hole.start, hole.end))
+        if abs(off) < _IN_LINE and abs(a - b) > hole.thickness / 2:
+            items += crossed(box_of([window.paper(a, hole.z_bottom), window.paper(b, hole.z_top)]))
     levels = {window.bottom, *floors}
     for beam in beams:
         for _, box in shown(beam):

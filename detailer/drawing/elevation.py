@@ -208,14 +208,15 @@ def _stretch(
     items += call_out(
         [g for g in groups if low <= g.level < high], window, drawn.right, face.openings
     )
-    # Bars of a wider story above may hang down beside this one.
+    # Bars of a wider story above may hang down beside this one, and links reach out of it.
     hanging = (
         p[0] / scale
         for bar in face.upright
         for p in bar.points
         if stories[0].z_bottom < p[2] < high
     )
-    beside = min(left, min(hanging, default=left))
+    links = (s.box[0] / scale + 2.5 for s in face.flat if s.levels[0] < high and low < s.levels[-1])
+    beside = min([left, *hanging, *links])
     items += _section_marks([cut for cut in cuts if low <= cut[0] < high], own, beside, scale)
     edge = min(beside - 12.0, drawn.left - 1.0)
     lanes = height_dimensions(face, Window(low, high, scale), left - 1.0, edge)

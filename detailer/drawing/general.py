@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -72,9 +73,9 @@ def _has_walls(result: Result) -> bool:
 
 
 def general_group(
-    result: Result, plans: Sequence[Plan], tables: Sequence[Block], language: Language, paper: Room
+    result: Result, plans: Sequence[Plan], tables: Form, language: Language, paper: Room
 ) -> Group:
-    """`tables` are those of the set, such as its index."""
+    """`tables` are the schedules of the set, and then its index."""
     room, main = paper.wide, any(bar.role not in TIES for m in result.members for bar in m.bars)
     notes, lengths = _notes(result, language), list(_length_tables(result, language, room))
     fitting = [
@@ -90,7 +91,7 @@ def general_group(
 
     @cache
     def words(size: float) -> Form:
-        grown = [[magnified(block, size) for block in own] for own in (lengths, notes, tables)]
+        grown = [[magnified(block, size) for block in own] for own in (lengths, notes, *tables)]
         return [[sketches(language, size, main), *grown[0]] if lengths else [], *grown[1:]]
 
     def cover(option: tuple[int, float]) -> float:
@@ -121,7 +122,7 @@ def _notes(result: Result, language: Language) -> list[Block]:
     notes = [
         say(language, "general.code" if walled else "general.joint_code", code=code),
         steel_note(language, basis),
-        *[say(language, "note.cover", cover=f"{basis.office.cover:g} mm")] * walled,
+        *[say(language, "note.cover", cover=f"{basis.office.cover:g}\u00a0mm")] * walled,
         *(say(language, f"general.{key}") for key in _NOTES if walled or key in _ANY_MEMBER),
     ]
     if absent := [wall.name for wall in walls if not wall.stories]:
@@ -160,7 +161,8 @@ def _length_tables(result: Result, language: Language, room: Box) -> Iterator[Bl
     if main:
         keys = ("basis", "factors", "governs")
         lines = [say(language, f"lengths.{key}", fy=strength(basis.steel.fy)) for key in keys]
-        yield paragraphs("notes", language, say(language, "lengths.notes"), lines, _WIDTHS)
+        said = paragraphs("length notes", language, say(language, "lengths.notes"), lines, _WIDTHS)
+        yield replace(said, follows="lengths")
     rows = [
         [
             size_of(size),

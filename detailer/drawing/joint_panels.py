@@ -130,7 +130,9 @@ def _group(
 
 def _notes(view: Drawn, basis: Basis, language: Language) -> Iterator[str]:
     joint, cage = view.joint, view.cage
-    yield say(language, "joint.materials", fc=notes.strength(joint.fc), cover=f"{joint.cover:g} mm")
+    yield say(
+        language, "joint.materials", fc=notes.strength(joint.fc), cover=f"{joint.cover:g}\u00a0mm"
+    )
     fy, fyt = notes.strength(basis.steel.fy), notes.strength(basis.steel.fyt)
     yield say(language, "joint.steel", fy=fy, fyt=fyt)
     yield say(language, "joint.reference")

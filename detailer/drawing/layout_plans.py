@@ -69,10 +69,12 @@ def wall_plans(walls: Sequence[Member], beams: Sequence[Member], language: Langu
         named = tuple((wall.name, tuple(rings_of(wall.stories[0]))) for wall in own)
         points = [point for _, ring in others for point in ring]
         points += (point for wall in own for point in wall.stories[0].outline)
-        square = all(round(leg.frame.angle) % 90 == 0 for w in own for leg in w.stories[0].legs)
-        # The left and the lower side of each wall, between the ends of the whole.
-        boxes, whole = [box_of(wall.stories[0].outline) for wall in own], box_of(points)
-        stops = tuple((*whole[k::2], *(box[k] for box in boxes if square)) for k in (0, 1))
+        square = [w for w in own if all(round(g.frame.angle) % 90 == 0 for g in w.stories[0].legs)]
+        # The sides of each wall, where most of them lie along the axes.
+        boxes = [box_of(w.stories[0].outline) for w in square if len(square) > 0.7 * len(own)]
+        stops = tuple(
+            (*box_of(points)[k::2], *(side for box in boxes for side in box[k::2])) for k in (0, 1)
+        )
         key = "layout_note" if len(levels) == 1 else "layout_level"
         line = say(language, key, level=level_of(level))
         plans.append(Plan(say(language, "layout"), (line,), named, tuple(others), stops))

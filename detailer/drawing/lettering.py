@@ -124,7 +124,10 @@ def shortened(text: str, height: float, room: float, bold: bool = False) -> str:
     text = one_line(text)
     if width(text, height, bold) <= room:
         return text
-    return _longest_start(text, height, room - width("…", height, bold), bold) + "…"
+    start = _longest_start(text, height, room - width("…", height, bold), bold)
+    # Half a name could be taken for another.
+    words = start.rpartition(" ")[0]
+    return (f"{words} " if len(words) > len(start) / 2 else start) + "…"
 
 
 def _longest_start(text: str, height: float, room: float, bold: bool) -> str:

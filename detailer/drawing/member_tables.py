@@ -39,12 +39,14 @@ def wall_schedule(
 
 
 def _size(wall: Member) -> str:
-    """Over all, in the lowest story: the length, and the depth too of a wall with several legs."""
+    """Over all, in the lowest story: the length, and the depth too of a flanged wall."""
     story = wall.stories[0]
     legs = legs_of(story)
     frame = max(legs, key=lambda leg: round(leg.length)).frame
     box = box_of(frame.to_local(*p) for ring in (story.outline, *story.holes) for p in ring)
-    return f"{box.width:.0f}" + f"×{box.height:.0f}" * (len(legs) > 1)
+    return f"{box.width:.0f}" + f"×{box.height:.0f}" * (
+        box.height > 3 * max(leg.thickness for leg in legs)
+    )
 
 
 def _each(values: Iterable[float]) -> str:

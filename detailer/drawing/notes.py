@@ -85,10 +85,10 @@ def _notes(language: Language, walls: Sequence[Member], basis: Basis) -> Iterato
             stories=where,
         )
     yield steel_note(language, basis)
-    yield say(language, "note.cover", cover=f"{basis.office.cover:g} mm")
+    yield say(language, "note.cover", cover=f"{basis.office.cover:g}\u00a0mm")
     for support in member.supports:
         if not support.given:
-            yield say(language, "note.foundation", depth=f"{support.depth:.0f} mm")
+            yield say(language, "note.foundation", depth=f"{support.depth:.0f}\u00a0mm")
     kinds = {span.kind for span in member.spans}
     ends = {end for bar in member.bars for end in bar.ends}
     yield from (say(language, f"note.{key}") for key in ("lap_exclusion",) if key in kinds)
@@ -107,7 +107,7 @@ def _notes(language: Language, walls: Sequence[Member], basis: Basis) -> Iterato
 
 
 def strength(stress: float) -> str:
-    return f"{round(stress, 1):g} MPa"
+    return f"{round(stress, 1):g}\u00a0MPa"
 
 
 def steel_note(language: Language, basis: Basis) -> str:

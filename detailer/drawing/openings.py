@@ -56,7 +56,7 @@ class Zone(NamedTuple):
     words: str
 
 
-def _crossed(box: Box) -> list[Item]:
+def crossed(box: Box) -> list[Item]:
     a, b, c, d = box.corners
     outline = Line(Layer.CONCRETE, box.corners, closed=True)
     return [outline, Line(Layer.FLOOR, (a, c)), Line(Layer.FLOOR, (b, d))]
@@ -65,7 +65,7 @@ def _crossed(box: Box) -> list[Item]:
 def opening_items(face: Face, window: Window) -> Iterator[Item]:
     for left, bottom, right, top in face.openings:
         if window.holds((bottom + top) / 2):
-            yield from _crossed(Box(*window.paper(left, bottom), *window.paper(right, top)))
+            yield from crossed(Box(*window.paper(left, bottom), *window.paper(right, top)))
 
 
 def _zones(face: Face, hole: Box) -> tuple[Zone, ...]:
@@ -206,7 +206,7 @@ def _view(pieces: Sequence[Piece], zones: Sequence[Zone], hole: Box, scale: int)
         return Box(*(edge / scale for edge in box))
 
     shown = hole.grown(_reach(zones, hole))
-    items, edge = _crossed(paper(hole)), paper(shown)
+    items, edge = crossed(paper(hole)), paper(shown)
     items += dict.fromkeys(Line(p.layer, paper(p.box).corners[::2]) for p in pieces)
     window = Window(shown.bottom, shown.top, scale)
     for zone in zones:

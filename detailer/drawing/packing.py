@@ -65,7 +65,9 @@ def pack(groups: Sequence[Group], room: Room) -> list[list[Share]]:
                 sheets.append(host := [])
             host.append(part)
             continue
-        runs = min((board.pages(board.run(f)) for f in chain([group.form], group.looser)), key=len)
+        runs = board.pages(board.run(group.form))
+        if board.cover(chain(*runs)) < _FULL * (len(runs) - 1):
+            runs = min([runs, *(board.pages(board.run(form)) for form in group.looser)], key=len)
         # One that is spread over many sheets anyway may begin on the last, if that is thin.
         thin = bool(alike) and alike[-1] is sheets[-1] and board.filled(alike[-1]) < _THIN
         begun = board.pages(chain(*runs), beside=sheets[-1]) if thin and len(runs) > 2 else []
@@ -74,7 +76,10 @@ def pack(groups: Sequence[Group], room: Room) -> list[list[Share]]:
             runs = begun[1:]
         sheets += [[board.part(index, [run], whole=False)] for run in runs]
     for company in dict.fromkeys(group.company for group in groups):
-        _level([sheet for sheet in sheets if groups[sheet[0].group].company == company], board)
+        alike = [sheet for sheet in sheets if groups[sheet[0].group].company == company]
+        _dissolve(alike, board)
+        _level([sheet for sheet in alike if sheet], board)
+        sheets = [sheet for sheet in sheets if sheet]
     for index, group in enumerate(groups):
         on = [sheet for sheet in sheets if any(p.group == index and not p.whole for p in sheet)]
         if own := [sheet for sheet in on if len(sheet) == 1]:
@@ -183,6 +188,16 @@ def _kind(block: Block) -> str:
     return block.name.split()[0]
 
 
+def _dissolve(sheets: list[list[_Part]], board: _Board) -> None:
+    """Empties a thin sheet whose one group fits on another, the nearest first."""
+    for index, thin in enumerate(sheets):
+        if len(thin) == 1 and thin[0].whole and board.filled(thin) < _THIN:
+            near = sorted(range(len(sheets)), key=lambda other: abs(other - index))[1 : 4 * _OPEN]
+            hosts = (sheets[other] for other in near if sheets[other])
+            if host := next((host for host in hosts if board.holds([*host, *thin])), None):
+                host.append(thin.pop())
+
+
 def _level(sheets: list[list[_Part]], board: _Board) -> None:
     """A thin sheet takes groups from the one before it, while both are the better for it."""
     for giver, thin in reversed(list(pairwise(sheets))):
@@ -196,12 +211,12 @@ def _level(sheets: list[list[_Part]], board: _Board) -> None:
 
 def _fullest(pages: list[Run], group: Group, board: _Board) -> list[Run]:
     """As many sheets, in the fullest form that they hold."""
-    fuller = iter(group.fuller)
-    while board.cover(chain(*pages)) < _ENOUGH * len(pages) and (form := next(fuller, None)):
-        if board.cover(run := board.run(form)) < _FULL * len(pages):
+    forms = group.fuller if board.cover(chain(*pages)) < _ENOUGH * len(pages) else ()
+    for run in sorted(map(board.run, forms), key=board.cover, reverse=True):
+        if board.cover(run) < _FULL * len(pages):
             trial = board.pages(run)
             if len(trial) == len(pages) and all(board.tiling.fits(r + board.corner) for r in trial):
-                pages = trial
+                return trial
     return pages
 
 

@@ -112,8 +112,18 @@ def _levels(member: Member, story: Concrete, flat: Sequence[Stack]) -> list[floa
             levels.append((one.z_bottom + one.z_top) / 2)
     for stack in flat:
         low, high = max(stack.levels[0], story.z_bottom), min(stack.levels[-1], story.z_top)
-        seen = any(low - stack.spacing <= z <= high + stack.spacing for z in levels)
-        if stack.bar.role == "hoop" and high - low > 500 and not seen:
+        if stack.bar.role != "hoop" or high - low <= 500:
+            continue
+        # Beside a beam one set comes in several runs, and a cut through any of them shows it.
+        runs = (
+            run
+            for run in flat
+            if run.bar.mark == stack.bar.mark
+            and run.lies_on(stack, 20)
+            and (abs(run.spacing - stack.spacing) < 1 or len(stack.levels) < 8 < len(run.levels))
+        )
+        reach = [(run.levels[0] - run.spacing, run.levels[-1] + run.spacing) for run in runs]
+        if not any(a <= z <= b for a, b in reach for z in levels):
             levels.append((low + high) / 2)
     return sorted(levels)
 

@@ -92,12 +92,9 @@ def plan_sheets(result: Result, language: Language) -> list[Sheet]:
             for number, title, own in zip(numbers, titles, shown, strict=True)
         ]
         where = _sheets_of(numbers, shown)
-        tables = [
-            *wall_schedule(walls, where, language, room),
-            *joint_schedule(result, where, language, room),
-            *steel,
-            *_index(rows, language).blocks("index", room),
-        ]
+        schedules = wall_schedule(walls, where, language, room)
+        schedules += joint_schedule(result, where, language, room)
+        tables = [[*schedules, *steel], _index(rows, language).blocks("index", room)]
         before = len(general)
         general = pack([general_group(result, plans, tables, language, paper.room)], paper.room)
         if len(general) <= before:

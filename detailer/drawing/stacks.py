@@ -78,7 +78,7 @@ def stacks(bars: Iterable[Bar]) -> list[Stack]:
     singles: dict[object, list[Bar]] = defaultdict(list)
     for bar in filter(lies_flat, bars):
         dx, dy, dz = bar.step
-        if bar.count > 1 and abs(dx) + abs(dy) < 1e-6:
+        if bar.count > 1 and abs(dx) + abs(dy) < 1e-6 and abs(dz) <= 2 * _RUN:
             levels = sorted(bar.points[0][2] + i * dz for i in range(bar.count))
             found.append(_stack(replace(bar, count=1), levels))
             continue

@@ -10,7 +10,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import accumulate
+from itertools import accumulate, product
 
 from shapely import LineString, MultiLineString, Polygon, box
 
@@ -206,6 +206,10 @@ def _spots(words: str, anchor: Point2, away: Point2) -> Iterator[Point2]:
             y = anchor[1] + max(-1.0, min(1.0, 1.5 * dy)) * (0.5 + gap)
             if half <= x <= PICTURE_WIDTH - half and 0.7 <= y <= PICTURE_HEIGHT - 0.7:
                 yield round(x, 4), round(y, 4)
+    # In a crowded picture, any free place is better than one on another figure.
+    xs = (half + step / 2 for step in range(int(2 * (PICTURE_WIDTH - 2 * half)) + 1))
+    grid = product(xs, (0.7 + step * (PICTURE_HEIGHT - 1.4) / 12 for step in range(13)))
+    yield from sorted(grid, key=lambda spot: math.dist(spot, anchor))
 
 
 def _room(words: str, at: Point2) -> Polygon:

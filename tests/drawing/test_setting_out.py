@@ -138,7 +138,8 @@ def test_a_beam_shows_the_walls_ties_and_the_wall_says_how_to_move_them(coupled)
     assert sum(len(row.offsets) for row in rings) > 10
     assert any("slide that piece" in " ".join(words(p.items)) for p in panels(sheets, "notes"))
     spacings = {text.split()[0] for mark, text in labels(panels(sheets, "section")) if "@" in text}
-    assert all(int(text.split("@")[1]) % 5 == 0 for text in spacings if text.startswith("Ø"))
+    steps = {int(text.split("@")[1]) for text in spacings if text.startswith("Ø")}
+    assert all(step % 25 == 0 and step <= 450 for step in steps)
 
 
 def test_an_opening_has_a_detail_with_its_place_and_its_bars(tmp_path):
