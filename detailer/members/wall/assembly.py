@@ -34,7 +34,10 @@ def _may_grow(context: Context, bar: Bar, extra: float) -> bool:
     barred = bar.zone == "boundary" and context.yielding.excludes(
         top, top + extra, 80 * bar.diameter
     )
-    fixed = any(fix.boundary_lap or fix.web_lap for fix in tier.story.fixes)
+    fixes = tier.story.fixes
+    laps = [lap for fix in fixes for lap in (fix.boundary_lap, fix.web_lap) if lap]
+    starts = {tier.z_bottom + (fix.splice_height or 0) for fix in fixes} | {tier.z_bottom}
+    fixed = any(abs(start + lap - top) < 0.5 for start in starts for lap in laps)
     return top + extra < tier.z_top - 600 and not (barred or fixed or tier.column_like)
 
 

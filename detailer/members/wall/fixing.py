@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from detailer.members.wall.context import Context
 from detailer.members.wall.grid import Bay, Grid
 from detailer.members.wall.layout import Box, Layout
 from detailer.members.wall.shape import Tier
@@ -94,14 +93,17 @@ def _splices(survey: Survey, tier: Tier) -> dict[str, object]:
     for splice in survey.strands.splices:
         if tier.z_bottom <= splice.z_bottom < tier.z_top:
             height, lap = splice.z_bottom - tier.z_bottom, splice.z_top - splice.z_bottom
-            found[survey.strands.bar(splice.upper).zone].add((round(height, 1), lap // 10 * 10))
+            lower, upper = (survey.strands.bar(i).zone for i in (splice.lower, splice.upper))
+            if (lower, upper) == ("web", "boundary"):
+                return {}  # A bar of a new end, which is lapped as a web bar.
+            found[upper].add((round(height, 1), lap // 10 * 10))
     values: dict[str, object] = {}
-    if laps := [lap for _, lap in found["web"] if lap]:
-        values["web_lap"] = max(laps)
+    if len(found["web"]) == 1:
+        values["web_lap"] = max(found["web"])[1] or None
     if len({(height, lap > 0) for height, lap in found["boundary"]}) == 1:
         height, lap = max(found["boundary"])
         values |= {"splice": "lap" if lap else "coupler", "splice_height": height}
-        values["boundary_lap"] = lap or None
+        values["boundary_lap"] = (len(found["boundary"]) == 1 and lap) or None
     elif not found["boundary"]:
         values["splice"] = "none"
     return values
@@ -109,7 +111,7 @@ def _splices(survey: Survey, tier: Tier) -> dict[str, object]:
 
 def fixed_checks(plan: Plan, survey: Survey) -> Iterator[Check]:
     """A fixed choice that could not be built as given is a failure, never a silent change."""
-    context: Context = survey.context
+    context = survey.context
     for index, tier in enumerate(context.tiers):
         if not tier.story.fixes:
             continue

@@ -148,8 +148,9 @@ def runs(site: Site, chosen: Horizontals) -> list[Run]:
         ends.append(end)
         if hook is None:
             # The straight bar may draw back to its cut length.
-            lap = horizontal_bond(site, chosen).lap() + site.context.office.cut_step / 2
-            lap = round_up(lap, site.context.office.length_step)
+            office = site.context.office
+            short = (strip.length - 2 * path[0][0]) % office.cut_step / 2
+            lap = round_up(horizontal_bond(site, chosen).lap() + short, office.length_step)
             tip, back = face + inward * (path[0][0] + lap), face + inward * inset
             points = [(tip, outer), (back, outer), (back, -outer), (tip, -outer)]
             level = 1.5 if any(anchored) else 0.5

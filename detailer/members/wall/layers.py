@@ -85,7 +85,7 @@ class Layers:
                 line, x0, y0, x1, y1, _ = layer.trace(strip)
                 # The hook of a horizontal bar may turn into a column that is wider than the web.
                 width = strip.thickness / (2 if layer.bar.role != "horizontal" else 1)
-                along = x1 - x0 > y1 - y0 or layer.bar.role != "horizontal"
+                along = x1 - x0 > y1 - y0 or layer.bar.role != "horizontal" or layer.closed
                 if x0 >= strip.start and x1 <= strip.end and max(y1, -y0) <= width and along:
                     found.append((layer, line))
         return found

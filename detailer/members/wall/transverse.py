@@ -89,8 +89,9 @@ def build_transverse(
         ):
             last_horizontal[site.index] = max(levels.last for levels in every)
             # A section's bars keep the shape that clears the laps in its lowest story.
-            kind = (site.index, tier.strips, layout.choice, site.cored, tier.pier, tier.story.fixes)
-            for run in runs(lowest.setdefault((*kind, site.steps), site), horizontals):
+            section = (tier.strips, tier.pier, layout.boxes, layout.web_stations, layout.choice.web)
+            kind = (section, site.index, site.cored, site.steps)
+            for run in runs(lowest.setdefault(kind, site), horizontals):
                 for levels in every:
                     bars += _horizontal(site, run, horizontals.diameter, levels)
             bars += _web_ties(site, steel, horizontals, every[0], ceiling)

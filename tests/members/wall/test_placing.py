@@ -1,6 +1,7 @@
 """Cages that a drafter would not mark, and that a fixer can build where the section changes."""
 
 import math
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
@@ -16,6 +17,7 @@ from detailer.schedule.shapes import shape_of
 from tests.members.wall.made_walls import basis_for, cantilever
 
 TWO = (3200, 3200)
+TALL = (5000, 400, (3200,) * 5)
 
 
 def cage(wall, **basis):
@@ -38,7 +40,7 @@ def cranks(bar):
 
 @cache
 def tall():
-    return cage(cantilever(5000, 400, (3200,) * 5, axial=0.12, shear=0.07))
+    return cage(cantilever(*TALL, axial=0.12, shear=0.07))
 
 
 @pytest.mark.parametrize("length", [1850, 2554, 3730, 5500])
@@ -132,3 +134,18 @@ def test_a_zone_beside_a_column_and_a_web_across_one_pass():
     columns = tuple(Column((x, 0), (550, 550), 0) for x in (0, 3000))
     member = cage(replace(wall, stories=(replace(wall.stories[0], columns=columns),)), cover=30)
     assert not failures(member)
+
+
+def test_the_closed_bars_of_a_square_pier_count_in_its_shear():
+    assert not failures(cage(cantilever(600, 600, (2800,), axial=0.1, shear=0.02)))
+
+
+def test_a_design_that_is_fixed_as_built_gives_the_same_bars():
+    wall, fixes = cantilever(*TALL, axial=0.12, shear=0.07), dict(tall().as_fixed)
+    stories = tuple(replace(story, fixes=fixes[story.name]) for story in wall.stories)
+    again = cage(replace(wall, stories=stories))
+    counts = [
+        Counter((bar.diameter, shape_of(bar)) for bar in each.bars for _ in range(bar.count))
+        for each in (tall(), again)
+    ]
+    assert counts[0] == counts[1]
