@@ -11,8 +11,8 @@ from detailer.codes.boundary import HORIZONTAL_REACH
 from detailer.members.bond import splice_length
 from detailer.members.hooks import true_end
 from detailer.members.junctions.links import spacing_of
-from detailer.members.junctions.records import crossings, singly
 from detailer.members.junctions.site import Junction
+from detailer.members.records import crossings, singly
 from detailer.members.working import Working, worst
 from detailer.model.bars import Bar
 from detailer.model.checks import Check

@@ -15,9 +15,9 @@ from detailer.codes.boundary import HORIZONTAL_REACH
 from detailer.mechanics.bending import centreline
 from detailer.mechanics.section import Array
 from detailer.members.bond import splice_length
-from detailer.members.junctions.records import Crossing, extents, lifted, meeting, stacked
 from detailer.members.junctions.site import Junction
 from detailer.members.lengths import rounded_lengths
+from detailer.members.records import Crossing, extents, lifted, meeting, stacked
 from detailer.members.shapes import hook_leg, round_up
 from detailer.model.bars import Bar, End
 from detailer.model.geometry import Point2, Point3

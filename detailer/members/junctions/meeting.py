@@ -12,7 +12,7 @@ import shapely
 from detailer.mechanics.bending import centreline
 from detailer.mechanics.clashes import Clash, find_clashes
 from detailer.members.junctions.checks import CITATIONS
-from detailer.members.junctions.records import extents, meeting
+from detailer.members.records import extents, meeting
 from detailer.members.untangle import untangle
 from detailer.members.working import Working
 from detailer.model.bars import Bar

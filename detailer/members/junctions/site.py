@@ -13,7 +13,7 @@ from detailer.codes import anchorage
 from detailer.codes.editions import EDITIONS
 from detailer.mechanics.section import Array
 from detailer.members.bond import Bond
-from detailer.members.junctions.records import Crossing, crossings, extents, meeting, singly
+from detailer.members.records import Crossing, crossings, extents, meeting, singly
 from detailer.members.wall.neighbours import lines_of, touches
 from detailer.model.bars import Bar
 from detailer.model.building import Basis, Wall, WallStory

@@ -12,8 +12,8 @@ from detailer.mechanics.bending import centreline
 from detailer.members.coupling_beam.embedded import embedded
 from detailer.members.coupling_beam.site import path_of, plan_of
 from detailer.members.junctions.meeting import clashes_between
-from detailer.members.junctions.records import singly
 from detailer.members.openings.site import CITATIONS
+from detailer.members.records import singly
 from detailer.members.working import Working, worst
 from detailer.model.bars import Bar
 from detailer.model.building import Basis

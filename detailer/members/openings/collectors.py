@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from detailer.codes import anchorage, segments, ties, walls
 from detailer.codes.editions import EDITIONS
 from detailer.members.bond import Bond
-from detailer.members.junctions.records import crossings, extents, meeting, singly, stacked
 from detailer.members.lengths import rounded_lengths
 from detailer.members.openings.cutting import first_free
 from detailer.members.openings.sharing import Segment
 from detailer.members.openings.site import CITATIONS
+from detailer.members.records import crossings, extents, meeting, singly, stacked
 from detailer.members.shapes import round_up
 from detailer.members.wall.neighbours import SAME_LEVEL
 from detailer.members.working import Working

@@ -12,8 +12,8 @@ import shapely
 from detailer.codes.ties import tie_bend_radius
 from detailer.mechanics.bending import centreline, exact_length
 from detailer.mechanics.clashes import find_clashes
-from detailer.members.junctions.records import Crossing, lifted, singly
 from detailer.members.openings.site import ALONG, UP, Site, across
+from detailer.members.records import Crossing, lifted, singly
 from detailer.members.shapes import round_down, round_up
 from detailer.model.bars import TIES, UPRIGHT, Bar
 from detailer.model.geometry import Point2, Point3

@@ -14,11 +14,11 @@ from detailer.codes import boundary, ties
 from detailer.mechanics.bending import bend_centres, centreline
 from detailer.mechanics.section import Array
 from detailer.members.hooks import tie_hook
-from detailer.members.junctions.records import Crossing, singly
 from detailer.members.openings.cutting import pairs_cut
 from detailer.members.openings.site import ALONG, UP, Site
 from detailer.members.openings.stress import Jamb, jambs_of
 from detailer.members.openings.trimming import APART, trimming_bond
+from detailer.members.records import Crossing, singly
 from detailer.model.bars import TIES, UPRIGHT, Bar
 from detailer.model.checks import Check
 from detailer.model.messages import message

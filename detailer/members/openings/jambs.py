@@ -14,11 +14,11 @@ from detailer.codes import boundary, ties
 from detailer.mechanics import passing
 from detailer.mechanics.passing import Interval
 from detailer.mechanics.section import Array
-from detailer.members.junctions.records import Crossing
 from detailer.members.lengths import rounded_lengths
 from detailer.members.openings.site import ALONG, BAND, UP
 from detailer.members.openings.stress import Jamb
 from detailer.members.openings.trimming import steel_needed, trimmer, trimming_sizes
+from detailer.members.records import Crossing
 from detailer.members.shapes import crosstie, hoop, round_down
 from detailer.model.bars import TIES, UPRIGHT, Bar, Role, bar_area
 from detailer.model.geometry import Point2

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from detailer.members.junctions.records import singly, stacked
 from detailer.members.lengths import rounded_lengths
 from detailer.members.openings import cutting, strength
 from detailer.members.openings.jambs import Element
@@ -13,6 +12,7 @@ from detailer.members.openings.placing import admission, placing_checks
 from detailer.members.openings.site import ALONG, UP, Site, strip_of
 from detailer.members.openings.stress import jambs_of
 from detailer.members.openings.trimming import trimmers
+from detailer.members.records import singly, stacked
 from detailer.members.rows import gather
 from detailer.members.wall.context import Context
 from detailer.members.wall.shape import stacks_of

@@ -12,10 +12,10 @@ from detailer.codes import boundary, walls
 from detailer.mechanics.clashes import find_clashes
 from detailer.members.bond import Use, plainly
 from detailer.members.hooks import true_end
-from detailer.members.junctions.records import Crossing, singly
 from detailer.members.openings.cutting import closing_lap, interrupted, pairs_cut, seen, void
 from detailer.members.openings.site import ALONG, BAND, UP, Site, across
 from detailer.members.openings.trimming import steel_needed, trimming_bond
+from detailer.members.records import Crossing, singly
 from detailer.model.bars import Bar
 from detailer.model.checks import Check
 from detailer.model.messages import message

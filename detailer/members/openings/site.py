@@ -12,7 +12,7 @@ import shapely
 
 from detailer.codes.anchorage import TOP_BAR
 from detailer.members.bond import Bond
-from detailer.members.junctions.records import Crossing, crossings, extents, meeting, singly
+from detailer.members.records import Crossing, crossings, extents, meeting, singly
 from detailer.members.wall.layers import Web
 from detailer.members.wall.shape import Tier
 from detailer.members.wall.strips import Strip

@@ -12,11 +12,11 @@ from detailer.mechanics.contour import contour, moment_towards
 from detailer.mechanics.interaction import Surface
 from detailer.mechanics.section import Section
 from detailer.members.bond import Use, plainly
-from detailer.members.junctions.records import crossings, singly
 from detailer.members.openings.jamb_checks import jamb_checks
 from detailer.members.openings.placing import development, trimming_bars
 from detailer.members.openings.site import ALONG, UP, Site
 from detailer.members.openings.stress import loads_at, net_section
+from detailer.members.records import crossings, singly
 from detailer.members.wall.design_shear import Case, concrete_coefficient
 from detailer.model.bars import UPRIGHT, Bar
 from detailer.model.checks import Check

@@ -13,8 +13,8 @@ from detailer.codes import boundary, segments
 from detailer.mechanics.properties import elastic_stress
 from detailer.mechanics.section import Array, Section
 from detailer.members.bond import Use, plainly
-from detailer.members.junctions.records import crossings, singly
 from detailer.members.openings.site import ALONG, UP, Site, strip_of
+from detailer.members.records import crossings, singly
 from detailer.members.working import Working
 from detailer.model.bars import UPRIGHT, Bar
 

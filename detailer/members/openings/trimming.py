@@ -10,9 +10,9 @@ import numpy as np
 
 from detailer.codes import anchorage, segments, ties
 from detailer.members.bond import Bond, Use, plainly
-from detailer.members.junctions.records import Crossing
 from detailer.members.openings.cutting import first_free, pairs_cut
 from detailer.members.openings.site import ALONG, BAND, UP, Site, across
+from detailer.members.records import Crossing
 from detailer.members.shapes import hook_leg, round_up
 from detailer.model.bars import UPRIGHT, Bar, bar_area
 

@@ -9,8 +9,8 @@ import shapely
 from detailer.mechanics.clashes import find_clashes
 from detailer.members.junctions import join_walls, with_clashes
 from detailer.members.junctions.checks import link_checks
-from detailer.members.junctions.records import lifted, singly
 from detailer.members.junctions.site import junctions_of
+from detailer.members.records import lifted, singly
 from detailer.members.wall import designed, detail_wall, with_neighbours
 from detailer.model.geometry import Frame, Leg
 from tests.members.wall.made_walls import basis_for, cantilever

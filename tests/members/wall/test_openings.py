@@ -7,9 +7,9 @@ from functools import cache
 import pytest
 
 from detailer.codes import segments
-from detailer.members.junctions.records import singly
 from detailer.members.openings import with_beam_bars, with_openings, with_segments
 from detailer.members.openings.piercing import opening_checks, sites_of, surveys_of
+from detailer.members.records import singly
 from detailer.members.wall import detail_wall
 from detailer.model.bars import Bar, bar_area
 from detailer.model.beams import Coupling
