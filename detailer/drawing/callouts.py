@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
@@ -131,7 +132,7 @@ def _flat(face: Face) -> Iterable[Callout]:
         bar = stack.bar
         for story, levels in _by_story(stack.levels, floors).items():
             regular = len(levels) > 1 and len(stack.levels) > 2 and stack.spacing <= 2 * APART
-            part = replace(stack, levels=levels, spacing=stack.spacing if regular else 0.0)
+            part = replace(stack, levels=levels, spacing=stack.step if regular else 0.0)
             groups[bar.mark, bar.zone, bar.role, story].append(part)
     for parts in (zone for group in groups.values() for zone in _zones(group)):
         bar, spacing, parts = parts[0].bar, parts[0].spacing, _by_place(parts)
@@ -144,7 +145,10 @@ def _flat(face: Face) -> Iterable[Callout]:
         if high - low < (longest[-1] - longest[0]) / 4:
             low, high = longest[0], longest[-1]
         margin = min((high - low) / 2, 1.5 * spacing if bar.zone == "web" else 20.0)
-        words = f"{count}{size_of(bar.diameter)}{at_spacing(spacing)}  L={cut_length(bar):.0f}"
+        apart, widest = at_spacing(spacing), max((b - a for a, b in pairwise(longest)), default=0)
+        if not spacing and len(longest) > 3 and widest <= 2 * APART:
+            apart = f"@{5 * math.ceil(widest / 5 - 1e-6)} MAX"
+        words = f"{count}{size_of(bar.diameter)}{apart}  L={cut_length(bar):.0f}"
         yield Callout(bar.mark, words, low + margin, high - margin, margin, stacks=tuple(parts))
 
 

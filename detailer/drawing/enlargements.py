@@ -127,7 +127,7 @@ def enlarged(enlargement: Enlargement, frame: Frame) -> list[Item]:
     box, outline = extent(items), box_of(whole.corners)
     # A hoop that only reaches into the window is named on the section.
     named = replace(cut, ties=tuple(t for t in cut.ties if _named(t, whole, window)))
-    sides = labels(pointers(named, legs, outline, SCALE, singly=True), box, SCALE)
+    sides = labels(pointers(named, legs, outline, SCALE, singly=True), box)
     items += (item for own in sides.values() for item in own)
     taken, shown = extent(items), Box(*(clip & whole.concrete).bounds)
     own = [leg for leg in legs if clip.intersects(shapely.Polygon(leg.outline))]

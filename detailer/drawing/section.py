@@ -133,7 +133,7 @@ def _arrangement(cut: Cut) -> object:
     outline = tuple((round(x), round(y)) for x, y in cut.corners)
     bars = Counter((circle.bar.zone, circle.bar.diameter) for circle in cut.bars)
     ties = Counter(
-        (tie.bar.mark, round(tie.spacing), round(tie.middle[0]) * (tie.bar.role == "hoop"))
+        (tie.bar.mark, round(tie.step), round(tie.middle[0]) * (tie.bar.role == "hoop"))
         for tie in cut.ties
     )
     return outline, frozenset(bars.items()), frozenset(ties.items())
@@ -175,12 +175,11 @@ def steel(cut: Cut, scale: int) -> list[Item]:
     return [Row(figure, tuple(offsets)) for figure, offsets in rows.items()]
 
 
-def labels(found: Iterable[tuple[Side, Pointer]], box: Box, scale: int) -> dict[Side, list[Item]]:
+def labels(found: Iterable[tuple[Side, Pointer]], box: Box) -> dict[Side, list[Item]]:
     """Round `box`. Those above and below lie beyond any that spread past it at the sides."""
     sides: dict[Side, list[Pointer]] = defaultdict(list)
     for side, pointer in found:
-        x, y = pointer.target
-        sides[side].append(replace(pointer, target=(x / scale, y / scale)))
+        sides[side].append(pointer)
     drawn = {s: fan(sides[s], s, getattr(box, s)) for s in sides if s in ("left", "right")}
     whole = extent([Line(Layer.MARK, box.corners), *(i for own in drawn.values() for i in own)])
     return drawn | {s: fan(sides[s], s, getattr(whole, s)) for s in sides if s not in drawn}
@@ -197,7 +196,7 @@ def _view(section: Section, faces: Sequence[Face], scale: int, marked: bool) -> 
     items += steel(cut, scale)
     items += (item for one in met for item in neighbour_items(one, scale))
     box = extent(items)
-    named = labels(pointers(cut, legs, box_of(cut.corners), scale), box, scale)
+    named = labels(pointers(cut, legs, box_of(cut.corners), scale), box)
     items += (item for own in named.values() for item in own)
     sizes = list(section_dimensions(cut, legs, scale, box, named))
     items += sizes

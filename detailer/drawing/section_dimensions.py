@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
@@ -13,7 +14,7 @@ from detailer.drawing.faces import outside
 from detailer.drawing.layers import Layer
 from detailer.drawing.scene import Box, Item, Line, box_of, extent
 from detailer.drawing.section_labels import outer_side
-from detailer.model.geometry import Leg
+from detailer.model.geometry import Leg, Point2
 
 Stops = tuple[list[float], list[str]]
 """The places along one line of dimensions, and the text between each two."""
@@ -76,7 +77,7 @@ def bar_places(cut: Cut, legs: Sequence[Leg], side: Side, left: float, right: fl
     With no `legs`, only the outermost bars count.
     """
     across, way = int(side in ("top", "bottom")), 1 if side in ("top", "right") else -1
-    centres = [circle.centre for circle in cut.bars]
+    centres = list(_stations(cut, 1 - across))
     if legs:
         dx, dy = (0.0, way * _IN_FACE) if across else (way * _IN_FACE, 0.0)
         deep = shapely.contains_xy(
@@ -103,6 +104,17 @@ def bar_places(cut: Cut, legs: Sequence[Leg], side: Side, left: float, right: fl
         patterns.append(f"{count}×{size:.0f}" if count > 1 else "<>")
         gaps = gaps[count:]
     return stops, patterns
+
+
+def _stations(cut: Cut, along: int) -> Iterator[Point2]:
+    """The bars' centres. A web's two faces stand either side of one station, which serves both."""
+    web = sorted(circle.centre[along] for circle in cut.bars if circle.bar.zone == "web")
+    for circle in cut.bars:
+        place, (x, y) = circle.centre[along], circle.centre
+        pair = web[bisect_left(web, place - 40) : bisect_left(web, place + 40)]
+        if circle.bar.zone == "web" and len(pair) == 2:
+            place = sum(pair) / 2
+        yield (x, place) if along else (place, y)
 
 
 def _confined_lengths(cut: Cut, left: float, right: float) -> list[float]:

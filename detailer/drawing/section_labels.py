@@ -5,19 +5,19 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
 from itertools import count, groupby, pairwise
 from statistics import fmean
+from typing import get_args
 
 from detailer.drawing.annotation import Pointer, Side, size_of
 from detailer.drawing.callouts import APART, at_spacing, row_spacing
 from detailer.drawing.cut import Cut, CutBar
 from detailer.drawing.faces import outside
-from detailer.drawing.scene import Box
+from detailer.drawing.routing import Label, routed
+from detailer.drawing.scene import Box, scaled
 from detailer.drawing.stacks import Stack
 from detailer.model.geometry import Leg, Point2
 
-_OPPOSITE: dict[Side, Side] = {"top": "bottom", "bottom": "top", "left": "right", "right": "left"}
 _LONGEST = 17
 """Letters in one frame."""
 
@@ -43,41 +43,28 @@ def _bars_by_leg(cut: Cut, legs: Sequence[Leg]) -> dict[Leg, list[CutBar]]:
 def pointers(
     cut: Cut, legs: Sequence[Leg], whole: Box, scale: int, singly: bool = False
 ) -> Iterator[tuple[Side, Pointer]]:
-    """Each group of bars with its count, or `singly` each mark; and each mark of the ties."""
-    bars = dict(_bars_by_leg(cut, legs))
+    """Each group of bars, or `singly` each mark; and each mark of the ties, on paper."""
+    bars = _bars_by_leg(cut, legs)
     ties: dict[Leg, list[Stack]] = defaultdict(list)
     for tie in cut.ties:
         ends = (tie.box[:2], tie.box[2:])
         gaps = (round(sum(outside(leg, end) for end in ends)) for leg in legs if len(legs) > 1)
         ties[legs[min(zip(gaps, count()), default=(0, 0))[1]]].append(tie)
-    taken: dict[Side, list[float]] = defaultdict(list)
+    found: list[Label] = []
     for leg in legs:
         side = outer_side(leg, whole)
         across, way = int(side in ("top", "bottom")), 1 if side in ("top", "right") else -1
-        along = 1 - across
-
-        pick = partial(_pick, axis=along, scale=scale)
-        for group in _marks(bars.get(leg, [])) if singly else _groups(bars.get(leg, []), along):
-            # In an enlargement of one leg, a mark of the far face alone is named from there.
-            axis = (leg.start[across] + leg.end[across]) / 2
-            far = (
-                singly
-                and len(bars) == 1
-                and all(way * (c.centre[across] - axis) < -10 for c in group)
-            )
-            own, out = (_OPPOSITE[side], -way) if far else (side, way)
-            middle = fmean(circle.centre[along] for circle in group)
-            outer = max(out * circle.centre[across] for circle in group)
-            row = [c.centre for c in group if out * c.centre[across] > outer - 30]
+        along, own = 1 - across, bars.get(leg, [])
+        for group in _marks(own) if singly else _groups(own, along):
             words = ("" if singly else str(len(group))) + size_of(group[0].bar.diameter)
             if group[0].bar.zone == "web" and not singly:
                 words += at_spacing(row_spacing(leg.frame.to_local(*c.centre) for c in group))
-            (x, y), aside = pick(sorted(row, key=lambda p: abs(p[along] - middle)), taken[own])
-            rim = out * group[0].bar.diameter / 2
             marks = mark_list(circle.bar.mark for circle in group)
+            # In an enlargement a bar that lies behind others is named from another side.
+            sides = dict.fromkeys((side, *get_args(Side))) if singly else (side,)
+            places = [(s, at) for s in sides for at in _spots_among(group, s, scale)]
             # So many marks are better read from the elevation, or from an enlargement.
-            marks = marks if len(marks) <= _LONGEST else ""
-            yield own, Pointer((x, y + rim) if across else (x + rim, y), words, marks, aside)
+            found.append(Label(words, marks if len(marks) <= _LONGEST else "", places))
         middle = (leg.start[along] + leg.end[along]) / 2
         seen = set()
         for tie in sorted(
@@ -88,32 +75,31 @@ def pointers(
             key = bar.mark, web or tie.middle[along] < middle
             if key not in seen:
                 seen.add(key)
-                words = size_of(bar.diameter) + at_spacing(tie.spacing) if web else ""
+                words = size_of(bar.diameter) + at_spacing(tie.step) if web else ""
                 short = length < 200 and bar.role == "crosstie"
-                spots = _spots_on(tie, along, way, 0.0 if short else length / 2)
-                spot, aside = pick(spots, taken[side])
-                yield side, Pointer(spot, words, bar.mark, aside)
+                least = 0.0 if short else length / 2
+                places = [(side, at) for at in scaled(_spots_on(tie, along, way, least), scale)]
+                for other in (s for s in get_args(Side) if singly and s != side):
+                    axis, out = (
+                        int(other in ("left", "right")),
+                        1 if other in ("top", "right") else -1,
+                    )
+                    spots = _spots_on(tie, axis, out, (tie.box[axis + 2] - tie.box[axis]) / 2)
+                    places += [(other, at) for at in scaled(spots, scale)]
+                found.append(Label(words, bar.mark, places))
+    rounds = (Box(*c.centre, *c.centre).grown(c.bar.diameter / 2) for c in cut.bars if singly)
+    return routed(found, [Box(*(edge / scale for edge in box)) for box in rounds])
 
 
-def _pick(spots: list[Point2], used: list[float], axis: int, scale: int) -> tuple[Point2, float]:
-    """The first spot that is clear of the leaders so far, or else the clearest.
-
-    With it, how far its leader steps aside so as not to lie on another.
-    """
-
-    def clear(place: float) -> float:
-        return min([3.0, *(abs(place - other) / scale for other in used)])
-
-    best = max(spots, key=lambda spot: clear(spot[axis]))
-    gaps = [(other - best[axis]) / scale for other in used]
-    steps = [
-        step
-        for step in (1.5, -1.5, 0.9, -0.9)
-        if clear(best[axis]) < 0.7 and not any(0.05 < gap / step < 1.3 for gap in gaps)
-    ]
-    aside = max(steps, key=lambda step: clear(best[axis] + step * scale), default=0.0)
-    used += [best[axis] + share * aside * scale for share in (0.5, 1.0)]
-    return best, aside
+def _spots_among(group: Sequence[CutBar], side: Side, scale: int) -> tuple[Point2, ...]:
+    """On the rims of the bars nearest to that side, from the group's middle outwards."""
+    across, way = int(side in ("top", "bottom")), 1 if side in ("top", "right") else -1
+    middle = fmean(circle.centre[1 - across] for circle in group)
+    outer = max(way * circle.centre[across] for circle in group)
+    row = [c.centre for c in group if way * c.centre[across] > outer - 30]
+    row.sort(key=lambda centre: abs(centre[1 - across] - middle))
+    rim = way * group[0].bar.diameter / 2
+    return scaled(((x, y + rim) if across else (x + rim, y) for x, y in row[:9]), scale)
 
 
 def mark_list(marks: Iterable[str]) -> str:

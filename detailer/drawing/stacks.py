@@ -40,6 +40,14 @@ class Stack:
     def middle(self) -> Point2:
         return (self.box[0] + self.box[2]) / 2, (self.box[1] + self.box[3]) / 2
 
+    @property
+    def step(self) -> float:
+        """The spacing to call out. A row of links that dodges hoops has none."""
+        if round(self.spacing) % 25 == 0:
+            return self.spacing
+        even = sum(abs(b - a - self.spacing) < 1.5 for a, b in pairwise(self.levels))
+        return self.spacing if even > max(0.7 * (len(self.levels) - 1), 1) else 0.0
+
     def lies_on(self, other: Stack, within: float) -> bool:
         """In one place in plan.
 

@@ -53,7 +53,7 @@ def pulled_apart(layers: Sequence[Sequence[Stack]], scale: int, room: float) -> 
         (tie for ties in layers for tie in ties if tie.bar.role in ("crosstie", "u_bar")),
         key=lambda tie: (tie.bar.role, tie.bar.zone, round(tie.middle[0])),
     )
-    kinds = {(tie.bar.mark, round(tie.spacing), tie.alternates): tie for tie in loose}
+    kinds = {(tie.bar.mark, round(tie.step), tie.alternates): tie for tie in loose}
     figures += [_loose(tie, scale) for tie in kinds.values()]
     items: list[Item] = []
     x = top = bottom = 0.0
@@ -134,7 +134,7 @@ def _width(box: Box, scale: int) -> list[Item]:
 
 def _label(tie: Stack, x: float, y: float) -> list[Item]:
     bar = tie.bar
-    words = f"{size_of(bar.diameter)}{at_spacing(tie.spacing)}  L={cut_length(bar):.0f}"
+    words = f"{size_of(bar.diameter)}{at_spacing(tie.step)}  L={cut_length(bar):.0f}"
     label: list[Item] = [bar_mark(bar.mark, words, (x, y))]
     angles, tails = shape_of(bar).angles, straight_lengths(bar)
     if bar.role != "u_bar" and angles:
