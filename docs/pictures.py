@@ -53,7 +53,7 @@ def coupling_beam() -> bytes:
 
 
 def book_page() -> bytes:
-    """The first page with a formula worked out."""
+    """The page with the most numbers put into formulas."""
     with tempfile.TemporaryDirectory() as folder:
 
         def run(*command: str) -> bytes:
@@ -63,7 +63,8 @@ def book_page() -> bytes:
         profile = f"-env:UserInstallation={Path(folder, 'profile').as_uri()}"
         run("soffice", profile, "--headless", "--convert-to", "pdf", "book.docx")
         pages = run("pdftotext", "book.pdf", "-").split(b"\f")
-        page = str(1 + max(range(len(pages)), key=lambda index: pages[index].count(b"=")))
+        times = "×".encode()
+        page = str(1 + max(range(len(pages)), key=lambda index: pages[index].count(times)))
         return run("pdftoppm", "-png", "-r", "120", "-f", page, "-l", page, "book.pdf")
 
 

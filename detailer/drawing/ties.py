@@ -53,7 +53,10 @@ def pulled_apart(layers: Sequence[Sequence[Stack]], scale: int, room: float) -> 
         (tie for ties in layers for tie in ties if tie.bar.role in ("crosstie", "u_bar")),
         key=lambda tie: (tie.bar.role, tie.bar.zone, round(tie.middle[0])),
     )
-    kinds = {(tie.bar.mark, round(tie.step), tie.alternates): tie for tie in loose}
+    kinds = {
+        (tie.bar.mark, round(tie.step), tie.alternates and tie.bar.role != "u_bar"): tie
+        for tie in loose
+    }
     figures += [_loose(tie, scale) for tie in kinds.values()]
     items: list[Item] = []
     x = top = bottom = 0.0
