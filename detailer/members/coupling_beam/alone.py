@@ -39,7 +39,8 @@ def lone_site(
         Action("", True, Forces(0, -shear, 0, 0, 0, -moment), Forces(0, shear, 0, 0, 0, moment)),
     )
     beam = Beam("beam", "", span, 0.0, depth, fc, sway, sway, fixed or BeamChoices())
-    pier = Pier("wall", fc, pier_length, (-width / 2, width / 2), -RISE, depth + RISE, 0.0)
+    sides = (-width / 2, width / 2)
+    pier = Pier("wall", fc, pier_length, sides, sides, -RISE, depth + RISE, 0.0)
     return Site(beam, span, basis, (pier, pier), "", (), chords(()), chords(()))
 
 

@@ -131,7 +131,7 @@ def short_bars(room: Room, diameter: float, places: Sequence[Point2], main: Arra
     def free(y: float, z: float, angle: float) -> bool:
         bar = shaped(y, z, angle)
         tip, cover = bar.points[0][1], room.basis.office.cover + diameter / 2
-        if angle and not room.sides[0] + cover <= tip <= room.sides[1] - cover:
+        if angle and not room.level_sides[0] + cover <= tip <= room.level_sides[1] - cover:
             return False
         return not any(touches(bar, rows) for rows in (room.upright[near], main, chords(made)))
 

@@ -36,7 +36,9 @@ class Room:
     reach: tuple[float, float]
     """How far bars may go into each wall."""
     sides: Interval
-    """The walls' faces."""
+    """The walls' faces, where they are thinnest."""
+    level_sides: Interval
+    """The same over the beam's own height."""
     levels: Interval
     """The walls' foot and top, where they are near."""
     upright: Array
@@ -140,6 +142,10 @@ def room_of(sites: Sequence[Site], admits: Callable[[Sequence[Bar]], bool]) -> R
         cover = first.basis.office.cover + _FAR_COVER
         return min([REACH, *(pier.length / (1 + pier.shared) - cover for pier in own)])
 
+    def narrowest(sides: Sequence[Interval]) -> Interval:
+        low, high = zip(*(sides or [(-width / 2, width / 2)]), strict=True)
+        return max(low), min(high)
+
     def together(parts: Sequence[Array]) -> Array:
         return np.unique(np.concatenate(parts), axis=0)
 
@@ -148,10 +154,8 @@ def room_of(sites: Sequence[Site], admits: Callable[[Sequence[Bar]], bool]) -> R
         *(first.basis, first.beam.fixed, length, width, depth, first.beam.fc, first.cover),
         wall_fc=min((pier.fc for pier in piers), default=first.beam.fc),
         reach=(max(reach(0), 50.0), max(reach(1), 50.0)),
-        sides=(
-            max((pier.sides[0] for pier in piers), default=-width / 2),
-            min((pier.sides[1] for pier in piers), default=width / 2),
-        ),
+        sides=narrowest([pier.sides for pier in piers]),
+        level_sides=narrowest([pier.level_sides for pier in piers]),
         levels=(
             max((pier.bottom for pier in piers), default=-RISE),
             min((pier.top for pier in piers), default=depth + RISE),

@@ -36,6 +36,9 @@ class Pier:
     length: float
     """From its face to its far side, along the beam."""
     sides: tuple[float, float]
+    """Its faces, where it is thinnest within reach of the main bars."""
+    level_sides: tuple[float, float]
+    """The same over the beam's own height."""
     bottom: float
     top: float
     slenderness: float
@@ -112,12 +115,16 @@ def _pier(wall: Member, beam: Beam, span: Leg, end: int, basis: Basis) -> Pier |
             own.insert(0, each)
     room = min(far for _, far, _ in own)
     cuts = [
-        (low, high)
-        for _, _, solid in own
+        (low, high, story.z_bottom < beam.z_top - _GAP and story.z_top > beam.z_bottom + _GAP)
+        for story, _, solid in own
         for depth in (20.0, min(room, REACH) / 2, min(room, REACH) - 20)
         for low, high in _stretches(solid, 1, length + depth if end else -depth)
         if low < 0 < high
     ]
+
+    def sides(among: Sequence[tuple[float, float, bool]]) -> tuple[float, float]:
+        return round(max(cut[0] for cut in among), 1), round(min(cut[1] for cut in among), 1)
+
     critical = basis.seismic.critical_story
     foot = min(story.z_bottom for story in wall.stories)
     foot = max([foot, *(story.z_bottom for story in basis.stories if story.name == critical)])
@@ -126,7 +133,8 @@ def _pier(wall: Member, beam: Beam, span: Leg, end: int, basis: Basis) -> Pier |
         wall.name,
         min(story.fc for story, _, _ in own),
         round(room, 1),
-        (round(max(low for low, _ in cuts), 1), round(min(high for _, high in cuts), 1)),
+        sides(cuts),
+        sides([cut for cut in cuts if cut[2]] or cuts),
         round(max(own[0][0].z_bottom - beam.z_bottom, -RISE), 1),
         round(min(own[-1][0].z_top - beam.z_bottom, beam.depth + RISE), 1),
         (max(story.z_top for story in wall.stories) - foot) / (right - left),

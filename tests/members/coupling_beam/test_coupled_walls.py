@@ -91,6 +91,20 @@ def test_like_beams_share_a_type_and_the_roof_has_its_own():
     assert stories == [["S1", "S2", "S3"], ["S4", "S5"], ["S6"]]
 
 
+def test_a_thinner_wall_above_takes_no_cover_from_the_side_bars():
+    def thinned(wall):
+        lower, upper = wall.stories
+        legs = (replace(upper.legs[0], thickness=350),)
+        return replace(wall, stories=(lower, replace(upper, legs=legs)))
+
+    beams, walls, basis = coupled(kind="diagonal")
+    [beam] = among_concrete(beams[:1], [thinned(wall) for wall in walls], basis)
+    assert {check.status for check in beam.checks if check.id.endswith("wall_cover")} == {"ok"}
+    # The diagonals do enter that wall: 350 / 2 less the cover of 40.
+    frame, diagonals = beams[0].span.frame, [b for b in beam.bars if b.role == "diagonal"]
+    assert max(abs(frame.to_local(*b.points[0][:2])[1]) + b.diameter / 2 for b in diagonals) <= 135
+
+
 def test_one_label_over_both_sides_is_reported():
     beams, (left, right), basis = coupled(shears=(100e3,), span=3000, depth=600)
     story, legs = left.stories[0], (*left.stories[0].legs, *right.stories[0].legs)

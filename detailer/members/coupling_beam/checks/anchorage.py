@@ -35,7 +35,7 @@ def checks(start: Working, site: Site, survey: Survey) -> Iterator[Check]:
             continue
         for each in (each for each in survey.longitudinal if each not in survey.main):
             _, y, _ = sorted(each.bar.points)[-end]
-            clear = round(min(y - pier.sides[0], pier.sides[1] - y) - each.size / 2, 1)
+            clear = round(min(y - pier.level_sides[0], pier.level_sides[1] - y) - each.size / 2, 1)
             yield working.check("coupling_beam.wall_cover", site.basis.office.cover, clear, "mm")
         for group in survey.groups if diagonal else faces:
             spacing, _ = least_spacing(group)
