@@ -41,8 +41,8 @@ _LIMITS = {
         heavy_bar held_bars hook_tails hoop_leg hoop_pitch hoop_spacing horizontal_lap_place
         horizontal_length horizontal_reach horizontal_spacing lap_exclusion lapped_bar_size
         largest_steel leg_spacing legacy_steel link_gap perimeter_spacing pier_hoops section_spacing
-        short_bars size steel_at_laps steel_grade stock_length supported_bars tie_spacing tied_bars
-        unheld_bars vertical_spacing web_crossties web_ties
+        shell short_bars size steel_at_laps steel_grade stock_length supported_bars tie_spacing
+        tied_bars unheld_bars vertical_spacing web_crossties web_ties
     """,
 }
 _SENSES = {name: sense for sense, names in _LIMITS.items() for name in names.split()}

@@ -30,6 +30,7 @@ SHORT_EMBEDMENT = 150  # of longitudinal bars that are to add no strength
 DEEP_RATIO = 0.0025  # 9.9, each way
 FIRST_HOOP = 50  # 18.6.4.4
 SUPPORTED_SPACING = 350  # 18.6.4.2
+THICKEST_SHELL = 100  # of plain concrete beside the hoops; our own, after the rule for columns
 HEAD_AREA = 4  # 25.4.4.1: a head's net bearing area, in bar areas
 BEND_TIE_DISTANCE = 150  # 10.7.6.4: from a bend to the ties that hold it
 DUCTILE_SPANS = (2.0, 5.0)  # 18.10.9: ln/h of every beam, and of nine in ten

@@ -46,6 +46,7 @@ CITATIONS = {
         "shape": ("", ""),
         "shear": ("18.10.7", _BEAMS),
         "shear_limit": ("18.10.4.5", ""),
+        "shell": ("", ""),
         "short_bars": ("", ""),
         "stock_length": ("", ""),
         "supported_bars": ("18.6.4.2", ""),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, product
 
@@ -11,14 +11,22 @@ from detailer.codes import beams, ties
 from detailer.mechanics import passing
 from detailer.members.coupling_beam import pieces
 from detailer.members.coupling_beam.demands import Demands
-from detailer.members.coupling_beam.faces import Faces, choose_faces, face_bars, hoop_shear
+from detailer.members.coupling_beam.faces import (
+    Faces,
+    choose_faces,
+    face_bars,
+    hoop_shear,
+    past_hook,
+)
 from detailer.members.coupling_beam.pieces import Cage
 from detailer.members.coupling_beam.room import Room
 from detailer.members.shapes import corner_shift
 from detailer.model.bars import Bar, bar_area
 from detailer.model.beams import BarSet
+from detailer.model.geometry import Point2
 
 _TRIED = 6  # sets of main bars
+_CORNER = 12.0  # the least bar in a corner of the hoop that no main bar reaches
 
 
 def conventional(room: Room, demands: Demands) -> Iterator[Cage]:
@@ -36,7 +44,8 @@ def _hooped(room: Room, demands: Demands, mains: Sequence[Faces], count: int) ->
         hoop = main.hoop
         needed, depth = hoop_shear(room, demands, main)
         needed = min(needed, beams.beam_hoop_shear_limit(room.fc, room.width, depth))
-        for held in _held(main, fixed.crossties):
+        shell = room.width / 2 - min(map(abs, _across(room, main))) - hoop / 2
+        for held in _held(main, fixed.crossties, _corners(room, main)):
             area = (2 + len(held)) * bar_area(hoop)
             size = min(face.diameter for face in main.faces)
             most = min(
@@ -49,7 +58,8 @@ def _hooped(room: Room, demands: Demands, mains: Sequence[Faces], count: int) ->
                 )
             spacing = fixed.hoop_spacing or pieces.round_spacing(room, most)
             cost = (area + 40 * len(held)) / spacing
-            rank = spacing > most, spacing < room.basis.office.least_tie_spacing, cost
+            close = spacing < room.basis.office.least_tie_spacing
+            rank = spacing > most, close, shell > beams.THICKEST_SHELL, cost
             options.append((rank, main, held, spacing, depth))
     best = [option[1:] for option in sorted(options, key=lambda option: option[0])[:count]]
     heads = room.basis.office.anchorage == "head"
@@ -60,24 +70,55 @@ def _hooped(room: Room, demands: Demands, mains: Sequence[Faces], count: int) ->
             yield _cage(room, main, held, spacing, depth, heads=True)
 
 
-def _held(main: Faces, fixed: int | None) -> list[tuple[float, ...]]:
-    """The inner bars that crossties hold: every second one, or all."""
+def _corner_bar(room: Room, hoop: float) -> tuple[float, float]:
+    """Its diameter, and how far it lies inside the hoop's centreline."""
+    sizes = room.basis.office.web_bars
+    size = min((size for size in sizes if size >= _CORNER), default=max(sizes))
+    return size, (hoop + size) / 2 + corner_shift(hoop, size)
+
+
+def _corners(room: Room, main: Faces) -> dict[int, float]:
+    """The hoop's legs at the cover, for each side (0 or -1) that the main bars stand well in from.
+
+    The walls' bars push the main bars inwards. A hoop round those alone would leave a thick shell.
+    """
+    hoop, size = main.hoop, max(face.diameter for face in main.faces)
+    corner, inset = _corner_bar(room, hoop)
+    # The hoop's hooks close round a corner bar, and their tails must miss the first main bar.
+    tails = ties.tie_bend_radius(hoop) + past_hook(hoop, size)
+    apart = max(tails, inset + (size + corner) / 2 + room.clear(size))
+    found = {
+        side: way * out
+        for side, way in ((0, -1), (-1, 1))
+        for out in [min(room.width / 2, way * room.level_sides[side]) - room.cover - hoop / 2]
+        if out - way * main.lanes[side] >= apart
+    }
+    return found if room.fixed.crossties is None or room.fixed.crossties >= len(found) else {}
+
+
+def _across(room: Room, main: Faces) -> Point2:
+    """The centrelines of the hoop's two legs."""
+    size, corners = max(face.diameter for face in main.faces), _corners(room, main)
+    out = (main.hoop + size) / 2 + corner_shift(main.hoop, size)
+    return corners.get(0, main.lanes[0] - out), corners.get(-1, main.lanes[-1] + out)
+
+
+def _held(main: Faces, fixed: int | None, corners: Iterable[int]) -> list[tuple[float, ...]]:
+    """The bars that crossties hold: outer ones that the hoop misses, and every second or all."""
     lanes = main.lanes
-    alternate = lanes[2:-1:2]
+    outer = [lanes[side] for side in corners]
+    alternate, every = (*outer, *lanes[2:-1:2]), (*outer, *lanes[1:-1])
     if fixed is not None:
-        return [tuple(dict.fromkeys((*alternate, *lanes[1:-1])))[:fixed]]
+        return [tuple(sorted(tuple(dict.fromkeys((*alternate, *every)))[:fixed]))]
     gaps = [b - a for a, b in pairwise(lanes)]
-    if len(lanes) > 2 and max(gaps) > ties.LARGEST_UNHELD_CLEAR:
-        return [lanes[1:-1]]
-    return list(dict.fromkeys((alternate, lanes[1:-1])))
+    wide = len(lanes) > 2 and max(gaps) > ties.LARGEST_UNHELD_CLEAR
+    return list(dict.fromkeys(tuple(sorted(own)) for own in (alternate, every)[wide:]))
 
 
 def _cage(
     room: Room, main: Faces, held: Sequence[float], spacing: float, depth: float, heads: bool
 ) -> Cage:
-    hoop, size = main.hoop, max(face.diameter for face in main.faces)
-    out = (hoop + size) / 2 + corner_shift(hoop, size)
-    across = main.lanes[0] - out, main.lanes[-1] + out
+    hoop, across = main.hoop, _across(room, main)
     bars = [bar for face in (0, 1) for bar in face_bars(room, main, face, heads)]
     rows, places = passing.chords(bars), pieces.stations(room.length, spacing)
     side = _side_bars(room, main, depth)
@@ -87,6 +128,10 @@ def _cage(
         product((across[0] + inset, across[1] - inset), pieces.evenly(*levels, side.number))
     )
     bars += pieces.short_bars(room, side.diameter, spots, rows)
+    corner, inset = _corner_bar(room, hoop)
+    ys = [y - math.copysign(inset, y) for y in _corners(room, main).values()]
+    spots = list(product(ys, (main.up[0] + inset, main.up[1] - inset)))
+    bars += pieces.short_bars(room, corner, spots, passing.chords(bars))
     rows = passing.chords(bars)
 
     def first_free(turns: list[Bar]) -> Bar:

@@ -30,6 +30,7 @@ from detailer.model.checks import Check
 _ALIKE = 0.7  # of a type's greatest shear, down to which a beam shares its bars
 _BANDS = 4
 _FEW = 4  # beams, up to which the search is in full before they are parted
+_AWKWARD = (".practical_spacing", ".shell")
 _STRENGTH = (".shear", ".shear_limit", ".flexure")
 
 
@@ -54,7 +55,7 @@ class _Trial(NamedTuple):
 
     faults: Faults
     awkward: bool
-    """Its hoops are closer than is practical, or as large as the bars that they hold."""
+    """Its hoops are too close, too far in from the sides, or as large as the bars they hold."""
     weight: float
     cage: Cage
     walls: Walls | None
@@ -152,7 +153,7 @@ def _improving(sites: Sequence[Site], walls: Walls, brief: bool) -> Iterator[_Tr
             if best and best[:3] <= (Faults(), False, steel):
                 break
             checks = check_beam(sites[0], Survey(room.length, bars))
-            close = any(c.id.endswith(".practical_spacing") and c.status != "ok" for c in checks)
+            close = any(c.id.endswith(_AWKWARD) and c.status != "ok" for c in checks)
             main = cage.chosen.diagonals
             close |= bool(main and (cage.chosen.cage_hoop or 0) >= main.diameter)
             trial = _Trial(_faults(room, cage, checks), close, steel, cage, None)

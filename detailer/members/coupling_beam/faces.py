@@ -37,7 +37,7 @@ class Faces:
     @property
     def pitch(self) -> float:
         size = max(face.diameter for face in self.faces)
-        return round_up(max(3 * size, _past_hook(self.hoop, size)), 5)
+        return round_up(max(3 * size, past_hook(self.hoop, size)), 5)
 
     def spots(self, face: int) -> list[tuple[float, float, int]]:
         """(y, z, layer) of the top (0) or the bottom bars; a short layer keeps to the corners."""
@@ -57,7 +57,7 @@ class Faces:
         return number * bar_area(size), room.depth - z if face else z
 
 
-def _past_hook(hoop: float, size: float) -> float:
+def past_hook(hoop: float, size: float) -> float:
     """From a corner bar to the nearest that the tail of the hoop's hook leaves room for."""
     return math.sqrt(2) * (ties.tie_bend_radius(hoop) + (hoop + size) / 2)
 
@@ -78,7 +78,7 @@ def _lanes(room: Room, size: float, count: int, hoop: float, avoid: int) -> list
     if avoid > 1 and room.bond(size, 2 * size, 3 * size).straight() > min(room.reach):
         # The tail of a hook crosses every level, so no bar may run along the wall in its lane.
         taken = [*taken, *room.long_runs(max(room.reach))]
-    clear = max(room.clear(size), _past_hook(hoop, size) - size if count > 2 else 0)
+    clear = max(room.clear(size), past_hook(hoop, size) - size if count > 2 else 0)
     lanes = find_lanes(taken, half, size, count, 1, clear)
     # A hoop needs room for its two bends.
     return lanes if lanes and lanes[-1] - lanes[0] + size >= 4 * hoop else None

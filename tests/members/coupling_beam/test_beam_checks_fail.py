@@ -156,12 +156,14 @@ CASES = [
     ),
     ("weak_moment", "long", loaded(m2=80e6)),
     ("weak_shear", "long", loaded(v3=120e3)),
+    ("shell", "long", widened(540)),
     ("width", "long", widened(170)),
 ]
 ADVICE = {
     "axial",
     "end_moment",
     "practical_spacing",
+    "shell",
     "short_bars",
     "torsion",
     "weak_moment",

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from detailer.mechanics.bending import centreline
 from detailer.members import coupling_beam
 from detailer.members.coupling_beam.alone import lone_beam, lone_remedies, lone_site
 from detailer.members.coupling_beam.checks import system, working_at
@@ -82,3 +83,17 @@ def test_a_fault_in_one_type_leaves_the_other_beams(monkeypatch):
     first, second = couple(beams, walls, concrete_of(walls), basis)[1]
     assert (first.status, first.checks[0].id) == ("fails", "coupling_beam.internal_error")
     assert second.status == "ok"
+
+
+def test_hoops_stay_at_the_cover_where_the_main_bars_stand_well_in():
+    site = made("long")[0]
+    thin_above = replace(site.piers[0], sides=(-130, 130))
+    cage, checks = lone_beam(replace(site, piers=(thin_above,) * 2))
+
+    def reach(bars):
+        return max(abs(y) + bar.diameter / 2 for bar in bars for _, y, _ in centreline(bar))
+
+    assert {check.status for check in checks} == {"ok"}
+    assert reach(bar for bar in cage.bars if bar.diameter == 20) <= 130 - 40
+    assert reach(bar for bar in cage.bars if bar.role == "hoop") == pytest.approx(400 / 2 - 40)
+    assert cage.chosen.crossties >= 2

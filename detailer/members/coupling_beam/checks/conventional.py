@@ -57,6 +57,12 @@ def checks(start: Working, site: Site, survey: Survey) -> Iterator[Check]:
     )
     first = round(max(min(places), length - max(places)), 2)
     yield start.check("coupling_beam.first_hoop", first, beams.FIRST_HOOP, "mm")
+    inside = min(min(map(abs, ring.sides)) + ring.bar.diameter / 2 for ring in survey.hoops)
+    yield start.check(
+        *("coupling_beam.shell", round(width / 2 - inside, 1), beams.THICKEST_SHELL, "mm"),
+        otherwise="advice",
+        note=message("beam.thick_shell"),
+    )
     if length >= beams.LONG * depth:
         working = start.at()
         yield working.check(
