@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -23,7 +24,7 @@ from detailer.model.bars import TIES, UPRIGHT, Bar
 from detailer.model.checks import Check
 from detailer.model.messages import message
 
-_NOT_HELD = 9999.0
+_NOT_HELD = math.inf
 
 
 @dataclass(frozen=True)

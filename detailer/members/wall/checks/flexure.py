@@ -51,7 +51,7 @@ def flexure_checks(survey: Survey, index: int) -> Iterator[Check]:
         note = message("note.undeveloped" if undeveloped else "note.flexure", count=undeveloped)
         yield working.check(
             "wall.flexure",
-            min(float(ratios[worst]), _LARGEST_RATIO),
+            _ratio(ratios[worst]),
             1.0,
             note=note,
             combination=loads.names[loads.owner[worst]],
@@ -61,13 +61,18 @@ def flexure_checks(survey: Survey, index: int) -> Iterator[Check]:
         working.use(walls.flange_overhang, 4 * overhang)
         for symbol, value in zip(("P_u", "M_u3", "M_u2"), loads.points[worst], strict=True):
             working.given(symbol, value, "N" if symbol == "P_u" else "N.mm")
-        ratio, name = min(float(ratios[worst]), _LARGEST_RATIO), loads.names[loads.owner[worst]]
+        ratio, name = _ratio(ratios[worst]), loads.names[loads.owner[worst]]
         yield working.check(
             "wall.effective_flanges", ratio, 1.0, note=message("note.flexure"), combination=name
         )
     if tier.planar and (tier.bottom or tier.top):
         yield _slenderness(survey, tier)
     yield from _end_zones(survey, index)
+
+
+def _ratio(value: float) -> float:
+    """Unbounded where the section has no strength to speak of."""
+    return float(value) if value < _LARGEST_RATIO else math.inf
 
 
 def _axial(tier: Tier, loads: Loads, cut: Cut, start: Working) -> Iterator[Check]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from detailer.codes import anchorage, piers, walls
@@ -18,7 +19,7 @@ def pier_checks(survey: Survey, index: int) -> Iterator[Check]:
     strip, start = tier.strips[0], context.working(tier.name)
     web = survey.layers.web(tier, strip)
     hooked = all(min(layer.hooks) >= 180 for layer, _ in survey.layers.shear_layers(tier, strip))
-    spacing = web.spacing if web.closed or (web.curtains == 1 and hooked) else tier.height
+    spacing = web.spacing if web.closed or (web.curtains == 1 and hooked) else math.inf
     note = message("note.pier_hoops")
     yield start.check("wall.pier_hoops", spacing, piers.PIER_HOOP_SPACING, "mm", note=note)
     own = [layer for layer, _ in survey.layers.shear_layers(tier, strip)]

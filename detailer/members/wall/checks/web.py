@@ -113,7 +113,7 @@ def _web_ties(survey: Survey, index: int) -> Iterator[Check]:
     working = context.working(tier.name)
     special = any(edge.special for edge in survey.edges[index])
     if special and context.yielding.in_hinge(tier.z_bottom, tier.z_top):
-        widest = min(float(seismic[~caged].max()), tier.height)
+        widest = float(seismic[~caged].max())
         limit, note = boundary.WEB_CROSSTIE_SPACING, message("note.web_crossties")
         yield working.check("wall.web_crossties", widest, limit, "mm", note=note)
 
