@@ -44,7 +44,7 @@ sources = ["results.csv"]
 
 [project]
 name = "دیوار همبسته شش‌طبقه (نمونه ساختگی)"
-number = "S-05"
+number = "1404-05"
 revision = "0"
 date = 2025-03-21
 

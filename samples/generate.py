@@ -67,7 +67,7 @@ sources = ["results.xlsx", "model.e2k"]
 
 [project]
 name = "ساختمان مسکونی هشت‌طبقه (نمونه ساختگی)"
-number = "S-01"
+number = "1404-01"
 revision = "0"
 date = 2025-03-21
 
