@@ -17,7 +17,7 @@ from detailer.model.beams import BarSet, Coupling
 from detailer.model.members import Member
 
 _SCALES = (25, 30, 40, 50, 75, 100)
-_LEGIBLE, _WIDEST = 50, 1.15 * WIDTH
+_SECTION_SCALE, _WIDEST = 25, 1.15 * WIDTH
 
 
 def beam_blocks(say: Words, beams: Sequence[Member]) -> Iterator[Block]:
@@ -76,19 +76,16 @@ def _description(say: Words, beam: Member, facts: Coupling) -> Iterator[str]:
 def _figure(beam: Member, caption: str) -> Figure:
     """The section beside the elevation; or under it, where that would make both too small."""
     view = beam_views.drawn(beam, ())
+    cut = beam_sections.section(view, 50.0, _SECTION_SCALE)
+    other = extent(cut)
+    # A smaller scale gains nothing where the labels set the width.
+    widest = max(_WIDEST, 1.1 * extent(beam_views.elevation(view, _SCALES[-1])).width)
     for scale in _SCALES:
-        items, cut = (
-            beam_views.elevation(view, scale),
-            beam_sections.section(view, 50.0, scale // 2),
-        )
-        own, other = extent(items), extent(cut)
-        if own.width + other.width <= _WIDEST:
-            shift = (
-                own.right + 4.0 - other.left,
-                (own.top + own.bottom - other.top - other.bottom) / 2,
-            )
+        items = beam_views.elevation(view, scale)
+        if (own := extent(items)).width <= widest:
             break
+    if own.width + other.width <= _WIDEST:
+        shift = own.right + 4.0 - other.left, (own.top + own.bottom - other.top - other.bottom) / 2
+    else:
         shift = (own.left + own.right - other.left - other.right) / 2, own.bottom - 4.0 - other.top
-        if scale >= _LEGIBLE and own.width <= _WIDEST:
-            break
     return scene_figure([*items, *(moved(item, *shift) for item in cut)], caption)

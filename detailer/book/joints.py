@@ -17,7 +17,7 @@ from detailer.model.building import Project
 from detailer.model.joints import AXES, FACES, written
 from detailer.model.members import Member
 
-_SCALE = 25
+_SCALE = 40
 
 
 def _view(member: Member, project: Project) -> Drawn | None:
@@ -79,7 +79,7 @@ def _description(say: Words, view: Drawn) -> Iterator[str]:
 
 
 def _figure(view: Drawn, caption: str) -> Figure:
-    views = [("", joint_views.plan(view, _SCALE))]
+    views = [("", joint_views.plan(view, _SCALE, brief=True))]
     views += [(a, joint_views.section(view, a, _SCALE)) for a in filter(view.joint.along, AXES)]
     items: list[Item] = []
     x = 0.0

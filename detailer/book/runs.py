@@ -29,6 +29,7 @@ _ONE_WORD = re.compile(r"\$\w+\$|[۰-۹]+(?:[/.٫][۰-۹]+)+")
 _LATIN_DIGITS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٫", "0123456789.")
 # A number alone or with its unit, as against a name, a bar's callout or a formula.
 _VALUE = re.compile(r"\(?[-−]?\d+([./×]\d+)*(\s?([!*%°]|m|mm²?|MPa|kN|kN·m|kg))?\)?")
+_BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:mm?|MPa|kN|kg)\b)")
 _RELATION = re.compile(" ([=<>≤≥≈×]) ")
 # In a table LibreOffice ignores the font of a character style.
 _SERIF = '<w:rStyle w:val="Symbol"/><w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman"/>'
@@ -125,6 +126,7 @@ def runs(words: str, right_to_left: bool, digits: Digits = "mixed") -> str:
     parts = []
     for index, piece in enumerate(re.split(f"{LABEL_START}(.*?){LABEL_END}", words)):
         piece, is_label = printable(piece), bool(index % 2)
+        piece = piece if is_label else _BEFORE_UNIT.sub("\u00a0", piece)
         if is_label and not _PERSIAN.search(piece):
             marks = LEFT_TO_RIGHT_MARK if right_to_left else ""
             parts.append(_run(marks + (_figures(piece, digits) if marks else piece) + marks))

@@ -64,17 +64,17 @@ def crossing_hoops(survey: Survey) -> dict[str, list[int]]:
 
 
 def pointers(
-    survey: Survey, depth: float, reach: Point2, scale: int, avoid: Sequence[float]
+    survey: Survey, depth: float, reach: Point2, scale: int, avoid: Sequence[Sequence[float]]
 ) -> tuple[list[Pointer], list[Pointer]]:
     """For the labels above and below, one to a mark. No leader lies on another, or on a hoop.
 
-    They keep clear of each x in `avoid`.
+    They keep clear of each x in `avoid`, which has those above and those below.
     """
     marks: dict[str, list[Bar]] = defaultdict(list)
     for bar in survey.bars:
         marks[bar.mark].append(bar)
     sides: tuple[list[Pointer], list[Pointer]] = [], []
-    used = [[50.0, survey.length / 2, *avoid] for _ in sides]
+    used = [[50.0, survey.length / 2, *own] for own in avoid]
     # A mark with few places to point at chooses first.
     found = {mark: list(_targets(survey, depth, reach, bars)) for mark, bars in marks.items()}
     for mark in sorted(found, key=lambda mark: len(found[mark])):

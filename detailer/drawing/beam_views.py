@@ -156,10 +156,15 @@ def elevation(view: Drawn, scale: int) -> list[Item]:
     items += tie_legs(view.wall_ties, view.main, scale)
     if survey.groups[0]:
         dimension_diagonals(items, survey, length, scale)
-    figures = (item.text.box for item in items if isinstance(item, Gauge))
-    avoid = [scale * (box.left + box.width * i / 4) for box in figures for i in range(5)]
+    figures = [item.text.box for item in items if isinstance(item, Gauge)]
+    avoid: tuple[list[float], list[float]] = [], []
+    for box in figures:
+        avoid[box.top < depth / 2 / scale].extend(
+            scale * (box.left + box.width * i / 4) for i in range(5)
+        )
     above, below = pointers(survey, depth, view.reach, scale, avoid)
-    labels = [*fan(above, "top", high / scale + 5), *fan(below, "bottom", low / scale)]
+    foot = min([low / scale, *(box.bottom for box in figures)])
+    labels = [*fan(above, "top", high / scale + 5), *fan(below, "bottom", foot)]
     leaders = [pointer.target[0] for pointer in above]
     for name, x in zip("AB", (cut / scale for cut in view.cuts), strict=False):
         items += cutting_plane((x, -1.0), (x, depth / scale + 1.0))

@@ -146,7 +146,7 @@ def _flat(face: Face) -> Iterable[Callout]:
             low, high = longest[0], longest[-1]
         margin = min((high - low) / 2, 1.5 * spacing if bar.zone == "web" else 20.0)
         apart, widest = at_spacing(spacing), max((b - a for a, b in pairwise(longest)), default=0)
-        if not spacing and len(longest) > 3 and widest <= 2 * APART:
+        if not spacing and len(longest) > 3 and widest <= APART:
             apart = f"@{5 * math.ceil(widest / 5 - 1e-6)} MAX"
         words = f"{count}{size_of(bar.diameter)}{apart}  L={cut_length(bar):.0f}"
         yield Callout(bar.mark, words, low + margin, high - margin, margin, stacks=tuple(parts))

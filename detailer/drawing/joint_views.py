@@ -99,8 +99,11 @@ def _plan_box(axis: Axis, along: Sequence[float], middle: float, width: float) -
     return box_of((a, b) if axis == "x" else (b, a) for a, b in points)
 
 
-def plan(view: Drawn, scale: int) -> list[Item]:
-    """With the beams' top bars, one set of ties, and the effective areas dashed."""
+def plan(view: Drawn, scale: int, brief: bool = False) -> list[Item]:
+    """With the beams' top bars, one set of ties, and the effective areas dashed.
+
+    A `brief` one, for a small scale, has neither the beams' sizes nor the ties' marks.
+    """
     joint, cage = view.joint, view.cage
     x, y = joint.column.x / 2, joint.column.y / 2
     boxes, breaks = [Box(-x, -y, x, y)], []
@@ -116,7 +119,11 @@ def plan(view: Drawn, scale: int) -> list[Item]:
         words += f"  ({beam.skew:+g}°)" if beam.skew else ""
         at = (end / scale + beam.sign * 4.5, beam.offset / scale)
         upright = beam.axis == "x"
-        tags.append(Text(words, at if upright else at[::-1], BODY, "centre", upright))
+        tags.append(
+            Text(
+                beam.side if brief else words, at if upright else at[::-1], BODY, "centre", upright
+            )
+        )
     items = [*_outline(boxes, breaks, scale), *tags]
     items.append(Line(Layer.MARK, scaled(boxes[0].corners, scale), closed=True))
     areas = []
@@ -137,7 +144,7 @@ def plan(view: Drawn, scale: int) -> list[Item]:
     items += [_tie(centreline(b)[:, :2].tolist(), b, scale) for b in _one_set(cage.ties)]
     items += [_dot(bar.points[0][:2], bar, Layer.WEB, scale) for bar in cage.column]
     whole = extent(items)
-    items += fan([*areas, *_tie_marks(cage.ties, scale)], "bottom", whole.bottom)
+    items += fan([*areas, *_tie_marks(() if brief else cage.ties, scale)], "bottom", whole.bottom)
     for axis, half, beyond in (("x", x, whole.top), ("y", y, whole.left)):
         upright, way_out = axis == "y", 1 if axis == "x" else -1
         beams = [beam for beam in joint.beams if beam.axis != axis]

@@ -22,7 +22,7 @@ def latin(words):
         ("ضخامت (mm)", ["(mm)"]),
         ("ابعاد (به mm)", ["mm"]),
         ("طبق ACI 18.10.6.4(a).", ["ACI 18.10.6.4(a)"]),
-        ("نیروی -250 kN، و 50%", ["-250 kN", "50%"]),
+        ("نیروی -250\u00a0kN، و 50%", ["-250\u00a0kN", "50%"]),
         ("جان (L1 و L2)", ["L1", "L2"]),
         ("تاریخ ۱۴۰۴/۰۱/۰۲", ["۱۴۰۴/۰۱/۰۲"]),
         (f"دیوار {label('<&> $a_b$ (')} مردود", ["<&> $a_b$ ("]),
@@ -33,6 +33,10 @@ def test_latin_is_kept_whole_between_marks_and_out_of_the_persian_runs(words, ex
     assert "".join(paragraph(words).itertext()).translate(
         dict.fromkeys((0x200E, 0x200F))
     ) == words.translate(dict.fromkeys((0x2068, 0x2069)))
+
+
+def test_a_value_keeps_to_its_unit_and_a_label_is_left_alone():
+    assert latin(f"طول 250 mm در {label('2 m')}") == ["250\u00a0mm", "2 m"]
 
 
 def test_a_list_of_names_that_may_break_runs_left_to_right():

@@ -12,7 +12,7 @@ from tests.cli.running import read_results
 
 SIZE = re.compile(r"Ø([\d.]+)")
 LENGTH = re.compile(r"L=(\d+)")
-WHOLE_GROUP = re.compile(r"((?:\d+×)*\d+)Ø[\d.]+(?:@\d+)? +L=\d+(?: +\(×(\d+)\))?")
+WHOLE_GROUP = re.compile(r"((?:\d+×)*\d+)Ø[\d.]+(?:@\d+(?: MAX)?)? +L=\d+(?: +\(×(\d+)\))?")
 # The mark and the size, any labels of the picture, then count, length, metres and weight.
 LISTED = re.compile(r"(?<!\S)(\d+) Ø([\d.]+) (?:[^Ø\s]+ )*?(\d+) (\d+) (\d+\.\d) (\d+\.\d)(?!\S)")
 
