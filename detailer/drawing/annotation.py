@@ -195,8 +195,13 @@ class Pointer:
         return bar_mark(self.mark, self.words, at) if self.mark else Text(self.words, at)
 
 
-def fan(pointers: Sequence[Pointer], side: Side, edge: float) -> list[Item]:
-    """Labels in a line beyond `edge`, in the order of their targets so that no leaders cross."""
+def fan(
+    pointers: Sequence[Pointer], side: Side, edge: float, within: Point2 | None = None
+) -> list[Item]:
+    """Labels in a line beyond `edge`, in the order of their targets so that no leaders cross.
+
+    They stay `within` two places along it, or overhang both alike.
+    """
     across = int(side in ("top", "bottom"))
     along, way = 1 - across, 1 if side in ("top", "right") else -1
     ordered = sorted(pointers, key=lambda pointer: pointer.target[along] + pointer.aside)
@@ -204,7 +209,15 @@ def fan(pointers: Sequence[Pointer], side: Side, edge: float) -> list[Item]:
     if not ordered:
         return []
     wanted = [pointer.target[along] + pointer.aside for pointer in ordered]
-    places = spread(wanted, [w + 2.0 if across else LABEL_PITCH for w in widths])
+    sizes = [w + 2.0 if across else LABEL_PITCH for w in widths]
+    places = spread(wanted, sizes)
+    if within:
+        spare = within[1] - within[0] - sum(sizes)
+        start = within[0] + min(spare, 0.0) / 2
+        firsts = (
+            start + end - size / 2 for end, size in zip(accumulate(sizes), sizes, strict=True)
+        )
+        places = [max(a, min(b, a + spare)) for a, b in zip(firsts, places, strict=True)]
     swing = max(abs(a - b) for a, b in zip(wanted, places, strict=True))
     near = edge + way * 1.5
     far = near + way * min(4.0 + swing / 5, 12.0)

@@ -8,10 +8,11 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, pairwise
 from statistics import fmean
 
-from detailer.drawing.annotation import Pointer, size_of
+from detailer.drawing.annotation import Pointer, bar_mark, size_of
 from detailer.drawing.bar_table import wide_bend
 from detailer.drawing.beam_embedment import point_at
-from detailer.drawing.scene import BODY, Text
+from detailer.drawing.callouts import at_most, at_spacing
+from detailer.drawing.scene import BODY, Text, extent
 from detailer.mechanics.bending import centreline, cut_length
 from detailer.members.coupling_beam.survey import Survey
 from detailer.model.bars import Bar
@@ -28,7 +29,9 @@ def bar_words(survey: Survey, bar: Bar) -> str:
         gaps = [b - a for row in rows for a, b in pairwise(sorted(row))]
         even = len(rows) > 1 and {len(row) * len(rows) for row in rows} == {total}
         count = f"{len(rows)}×{len(rows[0])}" if even else str(total)
-        return f"{count}{size}" + (f"@{max(gaps):.0f}" if gaps else "")
+        widest = max(gaps, default=0.0)
+        usual = 2 * sum(widest - gap < 1 for gap in gaps) >= len(gaps)
+        return f"{count}{size}{at_spacing(widest) if usual else at_most(widest)}"
     if bar.role != "hoop":
         lower = sum(
             each.z < fmean(o.z for o in survey.main)
@@ -68,23 +71,28 @@ def pointers(
 ) -> tuple[list[Pointer], list[Pointer]]:
     """For the labels above and below, one to a mark. No leader lies on another, or on a hoop.
 
-    They keep clear of each x in `avoid`, which has those above and those below.
+    They keep clear of each x in `avoid`, which has those above and those below. A row of labels
+    that is as wide as the view leaves the rest to the other.
     """
     marks: dict[str, list[Bar]] = defaultdict(list)
     for bar in survey.bars:
         marks[bar.mark].append(bar)
     sides: tuple[list[Pointer], list[Pointer]] = [], []
     used = [[50.0, survey.length / 2, *own] for own in avoid]
+    spare = [(reach[1] - reach[0]) / scale] * 2
     # A mark with few places to point at chooses first.
     found = {mark: list(_targets(survey, depth, reach, bars)) for mark, bars in marks.items()}
     for mark in sorted(found, key=lambda mark: len(found[mark])):
+        words = bar_words(survey, marks[mark][0])
+        size = extent([bar_mark(mark, words, (0.0, 0.0))]).width + 2.0
 
-        def clear(option: tuple[bool, Point2]) -> float:
-            return min(12.0 * scale, *(abs(option[1][0] - x) for x in used[option[0]]))
+        def clear(option: tuple[bool, Point2], size: float = size) -> tuple[bool, float]:
+            gap = min(12.0 * scale, *(abs(option[1][0] - x) for x in used[option[0]]))
+            return size <= spare[option[0]] and gap >= 3.0 * scale, gap
 
         below, (x, z) = max(found[mark], key=clear)
         used[below].append(x)
-        words = bar_words(survey, marks[mark][0])
+        spare[below] -= size
         sides[below].append(Pointer((x / scale, z / scale), words, mark))
     return sides
 

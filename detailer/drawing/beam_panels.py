@@ -145,14 +145,7 @@ def _detail(
             cuts.append(titled(hairpin, "hairpin", scale))
         return panel("beam sections", side_by_side(cuts, 8.0), scale)
 
-    rows = [
-        [
-            beam.name,
-            level_of(beam.stories[0].z_top),
-            " – ".join(p or "?" for p in _facts(beam).piers),
-        ]
-        for beam in beams
-    ]
+    rows = [[b.name, level_of(b.stories[0].z_top), _piers(language, _facts(b))] for b in beams]
     columns = ("beam", "level", "piers")[: 2 + any(any(_facts(beam).piers) for beam in beams)]
     head, lines = _head(language, *columns), _notes(view, first, basis, language)
     rows = [row[: len(head)] for row in rows]
@@ -168,6 +161,13 @@ def _detail(
     ]
     fuller = ([long([scale]), *rest] for scale in (10,) if not short)
     return Group([side, *rest], fuller)
+
+
+def _piers(language: Language, facts: Coupling) -> str:
+    left, right = facts.piers
+    if bool(left) == bool(right):
+        return f"{left} – {right}".strip()
+    return say(language, "left_only" if left else "right_only", name=left or right)
 
 
 def _crossing_table(view: Drawn, language: Language, room: Box) -> list[Block]:
@@ -215,3 +215,5 @@ def _notes(view: Drawn, beam: Member, basis: Basis, language: Language) -> Itera
     yield from (
         say(language, f"beam.note_{key}", **fields) for key, applies in wanted.items() if applies
     )
+    if not all(_facts(beam).piers):
+        yield say(language, "no_pier")

@@ -76,7 +76,8 @@ def section(view: Drawn, x: float, scale: int) -> list[Item]:
         at = (a[0] + share * (b[0] - a[0])) / scale, (a[1] + share * (b[1] - a[1])) / scale
         targets.setdefault(bar.mark, (at, bar))
     pointers = [
-        Pointer(at, bar_words(survey, bar).split()[0], mark) for mark, (at, bar) in targets.items()
+        Pointer(at, bar_words(survey, bar).split("  ")[0], mark)
+        for mark, (at, bar) in targets.items()
     ]
     items += fan(pointers, "right", half / scale)
     lanes = [each.y for each in survey.groups[x > view.length / 4] or view.main]

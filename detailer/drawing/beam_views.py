@@ -164,7 +164,8 @@ def elevation(view: Drawn, scale: int) -> list[Item]:
         )
     above, below = pointers(survey, depth, view.reach, scale, avoid)
     foot = min([low / scale, *(box.bottom for box in figures)])
-    labels = [*fan(above, "top", high / scale + 5), *fan(below, "bottom", foot)]
+    span = left / scale - 2.0, right / scale + 15.0
+    labels = [*fan(above, "top", high / scale + 5, span), *fan(below, "bottom", foot, span)]
     leaders = [pointer.target[0] for pointer in above]
     for name, x in zip("AB", (cut / scale for cut in view.cuts), strict=False):
         items += cutting_plane((x, -1.0), (x, depth / scale + 1.0))

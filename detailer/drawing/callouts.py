@@ -84,6 +84,10 @@ def at_spacing(spacing: float) -> str:
     return f"@{round(round(spacing, 3))}" if spacing else ""
 
 
+def at_most(widest: float) -> str:
+    return f"@{5 * math.ceil(widest / 5 - 1e-6)} MAX"
+
+
 def _upright(face: Face) -> Iterable[Callout]:
     groups: dict[object, list[Bar]] = defaultdict(list)
     for bar in face.upright:
@@ -147,7 +151,7 @@ def _flat(face: Face) -> Iterable[Callout]:
         margin = min((high - low) / 2, 1.5 * spacing if bar.zone == "web" else 20.0)
         apart, widest = at_spacing(spacing), max((b - a for a, b in pairwise(longest)), default=0)
         if not spacing and len(longest) > 3 and widest <= APART:
-            apart = f"@{5 * math.ceil(widest / 5 - 1e-6)} MAX"
+            apart = at_most(widest)
         words = f"{count}{size_of(bar.diameter)}{apart}  L={cut_length(bar):.0f}"
         yield Callout(bar.mark, words, low + margin, high - margin, margin, stacks=tuple(parts))
 

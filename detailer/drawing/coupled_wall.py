@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import shapely
 
-from detailer.drawing.annotation import LEVEL, captioned, chain, level_of
+from detailer.drawing.annotation import LEVEL, beyond_its_line, captioned, chain, level_of
 from detailer.drawing.free_room import FreeRoom
 from detailer.drawing.layers import Layer
 from detailer.drawing.notes import say
@@ -127,10 +127,14 @@ def _part(
             words = member.coupling.type if member.coupling else member.name
             ys = (z + dy for dy in ((-3.0, -7.0, -11.0, -15.0) if member.coupling else rises))
             tries = [Text(words, (x, y), BODY, "centre", bold=True) for y in ys]
-            free.put([*tries, *(replace(text, upright=True) for text in tries)])
+            # A beam that stands on another has no room beneath it.
+            over = replace(tries[0], at=(x, box.top / scale + 3.0))
+            free.put([*tries, *(replace(text, upright=True) for text in tries), over])
     xs = sorted({x for box in boxes for x in (box.left, box.right)})
     y, x = min(window.bottom / scale, drawn.bottom), drawn.right
-    items += chain(_apart(xs, scale), y - 0.8, y - 7.0, scale)
+    widths = chain(_apart(xs, scale), y - 0.8, y - 7.0, scale)
+    widths[1:-1] = map(beyond_its_line, widths[1:-1])
+    items += widths
     return [*items, *chain(_apart(sorted(levels), scale), x + 0.8, x + 7.0, scale, upright=True)]
 
 

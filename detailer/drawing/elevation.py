@@ -18,7 +18,7 @@ from detailer.drawing.annotation import (
     spread,
 )
 from detailer.drawing.callouts import Callout, callouts
-from detailer.drawing.elevation_body import concrete, flat_bars, hatched
+from detailer.drawing.elevation_body import adjoining, concrete, flat_bars, hatched
 from detailer.drawing.faces import Face, Slice
 from detailer.drawing.heights import height_dimensions, levels
 from detailer.drawing.layers import Layer
@@ -198,7 +198,8 @@ def _stretch(
     window = Window(low - _BEYOND, high + _BEYOND, scale)
     own = [piece for piece in face.slices if piece.story in stories]
     left, right = min(p.left for p in own) / scale, max(p.right for p in own) / scale
-    items = [*hatched(face, window), *concrete(face, support, window)]
+    stubs = list(adjoining(face, window))
+    items = [*hatched(face, window), *concrete(face, support, window), *stubs]
     items += projected([*face.upright, *face.borrowed], window)
     items += flat_bars(groups, window)
     items += opening_items(face, window)
@@ -216,7 +217,7 @@ def _stretch(
         if stories[0].z_bottom < p[2] < high
     )
     links = (s.box[0] / scale + 2.5 for s in face.flat if s.levels[0] < high and low < s.levels[-1])
-    beside = min([left, *hanging, *links])
+    beside = min([left, *hanging, *links, *(extent([stub]).left + 2.0 for stub in stubs)])
     items += _section_marks([cut for cut in cuts if low <= cut[0] < high], own, beside, scale)
     edge = min(beside - 12.0, drawn.left - 1.0)
     lanes = height_dimensions(face, Window(low, high, scale), left - 1.0, edge)

@@ -8,9 +8,7 @@ from dataclasses import replace
 
 import shapely
 
-from detailer.drawing.annotation import (
-    break_between,
-)
+from detailer.drawing.annotation import break_between
 from detailer.drawing.callouts import Callout
 from detailer.drawing.faces import Face
 from detailer.drawing.layers import Layer, layer_of
@@ -61,6 +59,21 @@ def foundation(support: Support, left: float, right: float, window: Window) -> I
         yield break_between(
             window.paper(x, bottom + window.scale), window.paper(x, top - window.scale)
         )
+
+
+def adjoining(face: Face, window: Window) -> Iterator[Item]:
+    """Dashed, since hatching here means that bars may not be lapped."""
+    for stub in face.stubs:
+        low, high = max(stub.bottom, window.bottom), min(stub.top, window.top)
+        if low >= high:
+            continue
+        for z in filter(window.holds, (stub.bottom, stub.top)):
+            yield Line(Layer.FLOOR, (window.paper(stub.near, z), window.paper(stub.far, z)))
+        if stub.goes_on:
+            inset = 2.0 * window.scale
+            yield break_between(*(window.paper(stub.far, z) for z in (low + inset, high - inset)))
+        else:
+            yield Line(Layer.FLOOR, (window.paper(stub.far, low), window.paper(stub.far, high)))
 
 
 def hatched(face: Face, window: Window) -> Iterator[Item]:

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from string import ascii_uppercase
+from typing import NamedTuple
 
 import shapely
 
@@ -28,6 +29,16 @@ class Slice:
     """Where a column or another leg stands out of the face."""
 
 
+class Stub(NamedTuple):
+    """What a face shows of a wall that its bars enter, from its own end at `near`."""
+
+    near: float
+    far: float
+    goes_on: bool
+    bottom: float
+    top: float
+
+
 @dataclass(frozen=True)
 class Face:
     """All in `frame`, which has x along the face, left to right as the plan is read."""
@@ -46,6 +57,7 @@ class Face:
     """The x and z of each place that a finding points to, with the finding's label."""
     openings: tuple[tuple[float, float, float, float], ...] = ()
     """Left, bottom, right and top of each small opening."""
+    stubs: tuple[Stub, ...] = ()
 
     @property
     def left(self) -> float:

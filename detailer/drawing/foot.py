@@ -42,9 +42,15 @@ def foot_view(face: Face, support: Support, zone: Zone) -> list[Item]:
     items += foundation(support, left, right, window)
     items.append(break_line(near / SCALE, far / SCALE, top / SCALE))
     lowest = min(_heights(bar)[0] - bar.diameter / 2 for bar in dowels)
-    stops = [lowest, z, *([lapped] if z + 1 < lapped < top else [])]
+    # The lap as the elevation gives it, without what the rounding of the cut length adds.
+    laps = (s for s in face.spans if (s.kind, s.zone) == ("lap", zone) and abs(s.z_bottom - z) < 1)
+    lap = next((span.z_top for span in laps if -0.5 < lapped - span.z_top < 10), None)
+    stops = [lowest, z, *([lapped if lap is None else lap] if z + 1 < lapped < top else [])]
+    patterns = ["<>", "<>" if lap is None else "LAP <>"]
     x = left / SCALE - 5.0
-    items += chain([stop / SCALE for stop in stops], x + 2.0, x, SCALE, upright=True)
+    items += chain(
+        [stop / SCALE for stop in stops], x + 2.0, x, SCALE, upright=True, patterns=patterns
+    )
     depth = [(z - support.depth) / SCALE, z / SCALE]
     pattern = "<>" if support.given else "≥ <>"
     items += chain(depth, x - 4.0, x - 6.0, SCALE, upright=True, patterns=[pattern])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby
@@ -37,6 +38,18 @@ def numbered_range(language: Language, names: Iterable[str]) -> str:
     numbers = {int(name.lstrip(ascii_uppercase)): name for name in names}
     found = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
     return _runs(language, ([numbers[number] for _, number in run] for _, run in found))
+
+
+def name_ranges(language: Language, names: Sequence[str]) -> str:
+    """As they come. Of more than four, those that count on by one are such as "G1 to G8"."""
+    runs: list[list[str]] = []
+    following = None
+    for name in names:
+        if len(names) <= 4 or name != following:
+            runs.append([])
+        runs[-1].append(name)
+        following = re.sub(r"[0-9]{1,6}$", lambda n: str(int(n[0]) + 1).zfill(len(n[0])), name)
+    return _runs(language, runs)
 
 
 def _runs(language: Language, runs: Iterable[list[str]]) -> str:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, pairwise, permutations
+from itertools import chain, pairwise, permutations, zip_longest
 from typing import NamedTuple
 
 from detailer.drawing.panels import Block, Placed
@@ -52,7 +52,7 @@ class _Part:
 
 
 def pack(groups: Sequence[Group], room: Room) -> list[list[Share]]:
-    """The sheets. A group joins an earlier sheet if all of it fits there."""
+    """The sheets. Groups keep their order, unless one saves a sheet by joining an earlier one."""
     board = _Board(room)
     sheets: list[list[_Part]] = []
     for index, group in enumerate(groups):
@@ -78,8 +78,11 @@ def pack(groups: Sequence[Group], room: Room) -> list[list[Share]]:
     for company in dict.fromkeys(group.company for group in groups):
         alike = [sheet for sheet in sheets if groups[sheet[0].group].company == company]
         _dissolve(alike, board)
+        _put_in_order([sheet for sheet in alike if sheet], board)
         _level([sheet for sheet in alike if sheet], board)
         sheets = [sheet for sheet in sheets if sheet]
+    # The sheets of a group that is spread over several stay together, and in their order.
+    sheets.sort(key=lambda sheet: min((part.whole, part.group) for part in sheet)[1])
     for index, group in enumerate(groups):
         on = [sheet for sheet in sheets if any(p.group == index and not p.whole for p in sheet)]
         if own := [sheet for sheet in on if len(sheet) == 1]:
@@ -196,6 +199,26 @@ def _dissolve(sheets: list[list[_Part]], board: _Board) -> None:
             hosts = (sheets[other] for other in near if sheets[other])
             if host := next((host for host in hosts if board.holds([*host, *thin])), None):
                 host.append(thin.pop())
+
+
+def _put_in_order(sheets: list[list[_Part]], board: _Board) -> None:
+    """Groups take their own order wherever that needs no further sheet: all, or a few sheets'."""
+    for size in dict.fromkeys((len(sheets), 3, 2, 1)):
+        for start in range(len(sheets) - size + 1):
+            some = sheets[start : start + size]
+            begun = {part.group for part in chain(*sheets[:start])}
+            parts = sorted(chain(*some), key=lambda part: (part.group not in begun, part.group))
+            if [part.group for part in parts] == [part.group for part in chain(*some)]:
+                continue
+            dealt = [parts[:1]]
+            for part in parts[1:]:
+                if part.group != dealt[-1][-1].group and board.holds([*dealt[-1], part]):
+                    dealt[-1].append(part)
+                else:
+                    dealt.append([part])
+            if len(dealt) <= sum(map(bool, some)):
+                for sheet, own in zip_longest(some, dealt, fillvalue=list[_Part]()):
+                    sheet[:] = own
 
 
 def _level(sheets: list[list[_Part]], board: _Board) -> None:

@@ -179,10 +179,12 @@ class Symbol:
     stencil: Stencil
     at: Point2
     values: tuple[str, ...]
+    slots: tuple[Text, ...] = ()
+    """In place of the stencil's fields, where a value needs smaller letters."""
 
     @property
     def texts(self) -> tuple[Text, ...]:
-        fields = zip(self.stencil.fields, self.values, strict=True)
+        fields = zip(self.slots or self.stencil.fields, self.values, strict=True)
         return tuple(slot.saying(value, *self.at) for slot, value in fields)
 
 
@@ -211,7 +213,7 @@ def moved(item: Item, dx: float, dy: float) -> Item:
         return Gauge(_shifted(item.points, dx, dy), lines, text, item.pattern, vertex)
     at = item.at[0] + dx, item.at[1] + dy
     if isinstance(item, Symbol):
-        return Symbol(item.stencil, at, item.values)
+        return Symbol(item.stencil, at, item.values, item.slots)
     return Circle(item.layer, at, item.radius, item.filled)
 
 

@@ -21,6 +21,7 @@ Stops = tuple[list[float], list[str]]
 
 _IN_FACE = 125.0
 """A bar this near the concrete's surface belongs to that face."""
+_ASKEW = 4
 
 
 def section_dimensions(
@@ -35,7 +36,7 @@ def section_dimensions(
     sides: tuple[Side, ...] = ("bottom", "left", "top", "right")
     for index, side in enumerate(sides):
         axis = index % 2
-        steps = sorted({float(round(point[axis])) for point in cut.corners})
+        steps = _steps([point[axis] for point in cut.corners])
         own = [leg for leg in legs if outer_side(leg, whole) == side]
         lines: list[Stops] = []
         if planar and side == "bottom":
@@ -49,6 +50,14 @@ def section_dimensions(
         lines += [([steps[0], steps[-1]], [])] * (index < 2)
         edge = box if planar and side == "left" and not _in_the_way(labels, box) else taken
         yield from lanes(lines, side, getattr(edge, side), scale)
+
+
+def _steps(places: Sequence[float]) -> list[float]:
+    """Whole millimetres from the first. An end that is slightly askew makes no step."""
+    first = round(min(places), 3)
+    *inner, last = sorted({round(place - first) for place in places})
+    kept = [b for a, b in pairwise(inner) if b - a > _ASKEW and last - b > _ASKEW]
+    return [first + step for step in (0, *kept, last)]
 
 
 def _in_the_way(labels: Mapping[Side, list[Item]], box: Box) -> bool:

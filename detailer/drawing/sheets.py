@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
@@ -17,7 +17,7 @@ from detailer.drawing.joint_panels import joint_groups, joint_schedule, joint_ti
 from detailer.drawing.layers import Layer
 from detailer.drawing.layout_plans import joint_plans, wall_plans
 from detailer.drawing.member_tables import steel_summary, wall_schedule
-from detailer.drawing.notes import listed, say
+from detailer.drawing.notes import name_ranges, say
 from detailer.drawing.packing import Group, Share, pack
 from detailer.drawing.panels import Placed, Sheet
 from detailer.drawing.scene import BODY, Item, Line, Symbol
@@ -29,6 +29,8 @@ from detailer.model.members import Member, Result
 from detailer.model.messages import Language
 from detailer.schedule.dates import printed_date
 
+_Titler = Callable[[Language, Sequence[str]], str]
+
 
 @dataclass(frozen=True)
 class Subject:
@@ -38,7 +40,7 @@ class Subject:
     names: Sequence[str]
     """As a sheet's title gives them."""
     group: Group
-    title: Callable[[Language, Sequence[str]], str]
+    title: _Titler
     """Titles a sheet from the names of all its subjects that have this same function."""
 
 
@@ -56,7 +58,7 @@ def _subjects(
 
 
 def _wall_title(language: Language, names: Sequence[str]) -> str:
-    return say(language, "wall_title", name=listed(language, names))
+    return say(language, "wall_title", name=name_ranges(language, names))
 
 
 def plan_sheets(result: Result, language: Language) -> list[Sheet]:
@@ -77,7 +79,7 @@ def plan_sheets(result: Result, language: Language) -> list[Sheet]:
     packed = pack(groups, paper.room)
     held = [[subjects[share.group] for share in sheet] for sheet in packed]
     members = [list({m.name: m for one in own for m in one.members}.values()) for own in held]
-    named = [_title(language, own) for own in held]
+    named = [_titles(language, *own) for own in zip(held, _parts(packed), strict=True)]
     plans = wall_plans(walls, result.members, language)
     plans += joint_plans(_joints(result), joint_types(result.members), language)
     room, general = paper.room.wide, list[list[Share]]([[]])
@@ -86,9 +88,9 @@ def plan_sheets(result: Result, language: Language) -> list[Sheet]:
     while True:
         shown = [*([] for _ in general), *members]
         numbers = [f"{n:02}" for n in range(1, len(shown) + 1)]
-        titles = _numbered(language, [general_title(result, language)] * len(general) + named)
+        titles = _numbered(language, [[general_title(result, language)]] * len(general) + named)
         rows = [
-            [f"S-{number}", title, _state(result, language, own)]
+            [f"S-{number}", title[0], _state(result, language, own)]
             for number, title, own in zip(numbers, titles, shown, strict=True)
         ]
         where = _sheets_of(numbers, shown)
@@ -127,25 +129,40 @@ def _sheets_of(numbers: Sequence[str], shown: Sequence[Sequence[Member]]) -> dic
     return {name: " – ".join(dict.fromkeys((own[0], own[-1]))) for name, own in found.items()}
 
 
-def _title(language: Language, subjects: Sequence[Subject]) -> str:
-    names: dict[Callable[[Language, Sequence[str]], str], list[str]] = defaultdict(list)
-    for subject in subjects:
-        names[subject.title] += subject.names
-    return " / ".join(title(language, list(dict.fromkeys(own))) for title, own in names.items())
+def _parts(packed: Sequence[Sequence[Share]]) -> Iterator[list[str]]:
+    """For each share of each sheet: such as "2/3", where its group is on several sheets."""
+    totals, seen = Counter(share.group for sheet in packed for share in sheet), Counter[int]()
+    for groups in ([share.group for share in sheet] for sheet in packed):
+        seen.update(groups)
+        yield [f"{seen[group]}/{totals[group]}" * (totals[group] > 1) for group in groups]
 
 
-def _numbered(language: Language, titles: list[str]) -> list[str]:
+def _titles(language: Language, subjects: Sequence[Subject], parts: Sequence[str]) -> list[str]:
+    """In full, and then with ever fewer names and a count of the rest."""
+    kinds: dict[tuple[_Titler, str], dict[str, None]] = defaultdict(dict)
+    for subject, part in zip(subjects, parts, strict=True):
+        kinds[subject.title, part] |= dict.fromkeys(subject.names)
+
+    def named(title: _Titler, part: str, names: list[str], most: int) -> str:
+        words = title(language, names[:most])
+        if len(names) > most:
+            words = say(language, "and_more", title=words, count=len(names) - most)
+        return say(language, "continued", title=words, part=part) if part else words
+
     return [
-        title
-        if titles.count(title) == 1
-        else say(
-            language,
-            "continued",
-            title=title,
-            part=f"{titles[: i + 1].count(title)}/{titles.count(title)}",
-        )
-        for i, title in enumerate(titles)
+        " / ".join(named(*kind, list(names), most) for kind, names in kinds.items())
+        for most in range(max(map(len, kinds.values())), 0, -1)
     ]
+
+
+def _numbered(language: Language, titles: list[list[str]]) -> list[list[str]]:
+    """Each sheet's forms of its title, with its part where several sheets have the same."""
+    numbered = []
+    for index, forms in enumerate(titles):
+        part = f"{titles[: index + 1].count(forms)}/{titles.count(forms)}"
+        parted = [say(language, "continued", title=title, part=part) for title in forms]
+        numbered.append(forms if titles.count(forms) == 1 else parted)
+    return numbered
 
 
 def _state(result: Result, language: Language, members: Sequence[Member]) -> str:
@@ -205,7 +222,7 @@ def _sheet(
     paper: title_block.Paper,
     number: str,
     count: int,
-    title: str,
+    titles: Sequence[str],
     members: Sequence[Member],
     shares: Sequence[Share],
 ) -> Sheet:
@@ -219,18 +236,19 @@ def _sheet(
         "licence": project.licence,
         "revision": project.revision,
         "date": printed_date(language, project.date),
-        "title": title,
         "scale": ", ".join(f"1:{scale}" for scale in scales),
         "paper": paper.name,
         "sheet": f"S-{number}",
         "sheets": str(count),
     }
+    fitting = (t for t in titles if title_block.holds_title(language, paper, values | {"title": t}))
+    values["title"] = next(fitting, titles[-1])
     frame = title_block.frame(language, paper, values, _state(result, language, members))
     names = tuple(member.name for member in members)
     return Sheet(
         f"S-{number}",
         file_name(number, names),
-        title,
+        titles[0],
         names,
         paper.size,
         (*frame, *_rules(shares, paper.room)),

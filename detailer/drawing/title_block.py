@@ -140,19 +140,38 @@ def frame(
         items.append(Line(Layer.FRAME, border(paper.size).corners, closed=True))
     if not letterhead:
         stencil, box = _stencil(language), block_box(paper.size)
-        rooms = {cell["tag"]: Box(*cell["box"]).width - 3.0 for cell in _cells()}
-        filled = tuple(
-            lettering.shortened(
-                _value(paper.house, f.words, values), f.height, rooms[f.words], f.bold
-            )
-            for f in stencil.fields
-        )
+        slots, filled = zip(*(_entry(paper.house, f, values) for f in stencil.fields), strict=True)
         items.append(Line(Layer.FRAME, box.corners, closed=True))
-        items.append(Symbol(stencil, (box.left, box.bottom), filled))
+        items.append(Symbol(stencil, (box.left, box.bottom), filled, slots))
     if paper.label:
-        words = f"{lettering.isolated(values['sheet'])} – {values['title']}"
-        items += _boxed(words, paper.label, BODY, Layer.SYMBOL)
+        items += _boxed(_label(values), paper.label, BODY, Layer.SYMBOL)
     return (*items, *(_boxed(state, paper.stamp, HEADING, Layer.WARNING) if state else ()))
+
+
+def _entry(house: House, field: Text, values: Mapping[str, str]) -> tuple[Text, str]:
+    """A value in the largest letters in which it fits its cell; cut short if in none."""
+    words = lettering.one_line(_value(house, field.words, values))
+    room = next(Box(*cell["box"]).width - 3.0 for cell in _cells() if cell["tag"] == field.words)
+    heights = (height for height in (field.height, 3.0) if height <= field.height)
+    fitting = (h for h in heights if lettering.width(words, h, field.bold) <= room)
+    height = next(fitting, min(field.height, BODY))
+    return replace(field, height=height), lettering.shortened(words, height, room, field.bold)
+
+
+def _label(values: Mapping[str, str]) -> str:
+    return f"{lettering.isolated(values['sheet'])} – {values['title']}"
+
+
+def holds_title(language: Language, paper: Paper, values: Mapping[str, str]) -> bool:
+    """Whether the title is whole wherever the frame shows it."""
+    house = paper.house
+    if house.stationery.letterhead:
+        shown = [(line.tag, line.words) for line in legends(house, values)]
+    else:
+        shown = [(f.words, _entry(house, f, values)[1]) for f in _stencil(language).fields]
+    if paper.label and lettering.width(_label(values), BODY, True) > paper.label.width - 4.0:
+        return False
+    return not any("{title}" in _pattern(house, tag) and w.endswith("…") for tag, w in shown)
 
 
 def _boxed(words: str, box: Box, height: float, layer: Layer) -> list[Item]:

@@ -10,8 +10,8 @@ from detailer.drawing.annotation import captioned, named
 from detailer.drawing.bar_table import bar_table
 from detailer.drawing.elevation import elevations, support_under
 from detailer.drawing.faces import Face, Wall, faces_of
-from detailer.drawing.neighbours import neighbours
-from detailer.drawing.notes import listed, say, story_ranges, subtitle
+from detailer.drawing.neighbours import neighbours, with_stubs
+from detailer.drawing.notes import listed, name_ranges, say, story_ranges, subtitle
 from detailer.drawing.openings import opening_details
 from detailer.drawing.packing import Form, Group
 from detailer.drawing.panels import Block, Panel, panel
@@ -70,7 +70,11 @@ def _likeness(member: Member, faces: list[Face]) -> object:
 
 
 def short_name(language: Language, names: Sequence[str]) -> str:
-    return listed(language, names if len(names) <= 4 else [*names[:3], "…"])
+    """No longer than four of the names, or than the first three and an ellipsis."""
+    ranges = name_ranges(language, names)
+    if len(ranges) <= len(listed(language, [max(names, key=len)] * 4)):
+        return ranges
+    return listed(language, [*names[:3], "…"])
 
 
 def wall_group(
@@ -85,7 +89,8 @@ def wall_group(
     for section in cuts:
         section.neighbours = neighbours(section.cut, walls, every)
     collapse = result.project.basis.office.sheets.collapse_typical
-    first = list(_elevations(member, faces, cuts, language, name, (paper.tall, room), collapse))
+    shown = with_stubs(walls, every)
+    first = list(_elevations(member, shown, cuts, language, name, (paper.tall, room), collapse))
     plan = key_plan(every, names, [own for _, own in walls])
     piers = {pier for beam in result.members if beam.coupling for pier in beam.coupling.piers}
     views = SectionPanels(walls[0], cuts, language, name, room)

@@ -145,6 +145,16 @@ def test_a_wider_font_is_narrowed_to_the_room_that_was_measured(tmp_path):
     assert any(ink.words for ink in inked(sheet, False).values())
 
 
+def test_a_title_too_long_for_the_offices_block_gives_fewer_names(tmp_path):
+    title_block(tmp_path / "tb.dxf")
+    settings = 'title_block = "tb.dxf"\nattributes = { dwg_no = "{title}" }\n'
+    walls = (wall(f"North-core-{letter}", stories=1) for letter in "ABCDEFG")
+    result = replace(result_of(*walls), project=load_project(project(tmp_path, settings)))
+    (line,) = (line for line in plan_sheets(result, "en")[1].legends if line.tag == "DWG_NO")
+    assert line.words.startswith("Shear wall North-core-A")
+    assert line.words.endswith(" more")
+
+
 def test_persian_stays_in_vazirmatn_where_the_offices_font_has_none(tmp_path):
     title_block(tmp_path / "tb.dxf")
     _, document = drawn(tmp_path, f'{OWN_BLOCK}text_style = "TB"')

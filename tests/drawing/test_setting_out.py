@@ -5,16 +5,19 @@ import re
 from dataclasses import replace
 from itertools import combinations, pairwise
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import shapely
 
 from detailer.drawing import beam_sections, beam_views, plan_sheets
 from detailer.drawing.annotation import Pointer, fan, setting_out
+from detailer.drawing.beam_labels import bar_words
 from detailer.drawing.callouts import row_spacing
 from detailer.drawing.layers import Layer
-from detailer.drawing.scene import Dimension, Line, Row, Symbol
+from detailer.drawing.scene import Dimension, Line, Row, Symbol, extent
 from detailer.inputs import load_project
+from detailer.model.bars import Bar
 from detailer.model.building import Project
 from detailer.model.geometry import Leg
 from detailer.model.members import Concrete, Member, Result
@@ -75,6 +78,17 @@ def test_a_leader_steps_off_its_own_bar():
     assert leader.points[:3] == ((10, 0), (7, -3), (7, -21.5))
 
 
+def test_a_row_of_labels_stays_within_its_view():
+    row = fan([Pointer((x, 0), "2×4Ø20  L=2500", "7") for x in (2, 6, 10)], "top", 20, (0, 100))
+    assert 0 <= extent(row).left < extent(row).right <= 100
+
+
+def test_crossties_at_unequal_gaps_give_the_widest_as_a_limit():
+    tie = Bar(12, 400, "crosstie", "beam", ((0, -60, 0), (0, 60, 0)), count=5, mark="7")
+    row = SimpleNamespace(bar=tie, places=[50, 100, 150, 219, 250])
+    assert bar_words(SimpleNamespace(records=[tie], crossties=[row]), tie) == "5Ø12@70 MAX"
+
+
 def test_crossties_have_their_count_and_spacing_on_the_elevation_and_the_sections(coupled):
     result, sheets = coupled
     beam = next(m for m in result.members if any(b.zone == "beam" for b in m.bars))
@@ -88,6 +102,17 @@ def test_crossties_have_their_count_and_spacing_on_the_elevation_and_the_section
             assert int(rows or 1) * int(each) == sum(b.count for b in ties if b.mark == mark)
             assert int(spacing) == beam.coupling.chosen.hoop_spacing
     assert [fault for sheet in sheets for fault in faults(sheet)] == []
+
+
+def test_a_beam_with_no_wall_at_one_end_says_so(coupled):
+    result, whole = coupled
+    beam = next(member for member in result.members if member.coupling)
+    beam = replace(beam, coupling=replace(beam.coupling, piers=("P1", "")))
+    pier = next(member for member in result.members if member.name == "P1")
+    sheets = plan_sheets(replace(result, members=(pier, beam)), "en")
+    assert "P1, at the left only" in words(panels(sheets, "beams")[0].items)
+    for own, noted in ((sheets, True), (whole, False)):
+        assert ("for guidance only" in " ".join(words(panels(own, "notes")[-1].items))) == noted
 
 
 def test_the_plan_of_a_beam_sets_out_both_groups_across_its_width(coupled):

@@ -18,7 +18,7 @@ from detailer.model.geometry import Frame, Leg
 from detailer.model.members import Support
 from detailer.model.messages import message
 from detailer.schedule import bar_list
-from tests.drawing.cages import CHANNEL, result_of, wall
+from tests.drawing.cages import CHANNEL, WEB_LAP, result_of, wall
 from tests.drawing.reading import called_out, faults, panels, words
 
 
@@ -252,6 +252,37 @@ def test_a_section_shows_and_names_the_wall_that_it_meets():
     left, bottom, right, _ = (edge * section.scale for edge in box_of(stub.points))
     assert (left, bottom, right) == pytest.approx((1850, 150, 2150), abs=1)
     assert {"W2", "W3"} & set(words(section.items)) == {"W2"}
+
+
+@pytest.mark.parametrize(
+    ("legs", "far"),
+    [(leg_at((4150, -150), 90, 3000), 4300), (leg_at((4000, 0), 0, 3000), 4250 + 140)],
+)
+def test_an_elevation_shows_the_wall_that_its_links_enter(legs, far):
+    link = Bar(12, 400, "horizontal", "web", ((3400, 0, 120), (4250, 0, 120)))
+    own = wall(legs=leg_at((0, 0), 0), stories=1)
+    own = replace(own, bars=(*own.bars, replace(link, count=10, step=(0, 0, 300))))
+    view = panels(assert_sound(result_of(own, wall("W2", legs, 1))), "elevation")[0]
+    dashed = [box_of(i.points) for i in view.items if getattr(i, "layer", None) is Layer.FLOOR]
+    (top,) = (box for box in dashed if box.bottom > 10 and box.right * view.scale > 4001)
+    assert (top.left * view.scale, top.right * view.scale) == pytest.approx((4000, far))
+
+
+def test_a_dowel_has_the_lap_that_the_elevation_gives():
+    own = wall(stories=1)
+    spans = (replace(s, z_top=s.z_top - 6) if s.zone == "web" else s for s in own.spans)
+    sheets = plan_sheets(result_of(replace(own, spans=tuple(spans))), "en")
+    assert f"WEB LAP {WEB_LAP - 6}" in words(panels(sheets, "elevation")[0].items)
+    assert f"LAP {WEB_LAP - 6}" in words(panels(sheets, "foot")[0].items)
+
+
+def test_an_end_that_is_slightly_askew_is_no_step_of_a_section():
+    own = wall(legs=leg_at((0, 0), 0), stories=1)
+    askew = ((0, -150), (3998.6, -150), (4000, 150), (0, 150))
+    own = replace(own, stories=(replace(own.stories[0], outline=askew),))
+    section = panels(plan_sheets(result_of(own), "en"), "section")[0]
+    sizes = {item.text.words for item in section.items if isinstance(item, Dimension)}
+    assert sizes & {"1", "3999", "4000"} == {"4000"}
 
 
 def test_walls_that_begin_higher_up_have_a_plan_of_their_own():

@@ -1,5 +1,6 @@
 from itertools import chain, combinations
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -43,6 +44,17 @@ def test_every_panel_is_placed_once_in_the_room_and_clear_of_the_rest(groups):
 def test_an_exact_fit_round_the_title_block_is_found():
     form = [blank("a", 240, 280), blank("b", 150, 120), blank("c", 60, 108)]
     assert names(pack([Group([form])], ROOM)) == [["a", "b", "c"]]
+
+
+@pytest.mark.parametrize(
+    ("widths", "expected"),
+    [((240, 240, 130), [["a"], ["b", "c"]]), ((240, 240, 130, 130), [["a", "c"], ["b", "d"]])],
+)
+def test_groups_keep_their_order_unless_that_costs_a_sheet(widths, expected):
+    groups = [
+        Group([[blank(name, width, 220)]]) for name, width in zip("abcd", widths, strict=False)
+    ]
+    assert names(pack(groups, ROOM)) == expected
 
 
 def test_a_fuller_form_is_taken_only_where_it_fits():
