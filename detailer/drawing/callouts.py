@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
@@ -85,7 +84,8 @@ def at_spacing(spacing: float) -> str:
 
 
 def at_most(widest: float) -> str:
-    return f"@{5 * math.ceil(widest / 5 - 1e-6)} MAX"
+    """Not rounded up: a fixer may use all of it, and only this gap was checked."""
+    return f"{at_spacing(widest)} MAX"
 
 
 def _upright(face: Face) -> Iterable[Callout]:

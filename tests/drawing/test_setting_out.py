@@ -86,7 +86,7 @@ def test_a_row_of_labels_stays_within_its_view():
 def test_crossties_at_unequal_gaps_give_the_widest_as_a_limit():
     tie = Bar(12, 400, "crosstie", "beam", ((0, -60, 0), (0, 60, 0)), count=5, mark="7")
     row = SimpleNamespace(bar=tie, places=[50, 100, 150, 219, 250])
-    assert bar_words(SimpleNamespace(records=[tie], crossties=[row]), tie) == "5Ø12@70 MAX"
+    assert bar_words(SimpleNamespace(records=[tie], crossties=[row]), tie) == "5Ø12@69 MAX"
 
 
 def test_crossties_have_their_count_and_spacing_on_the_elevation_and_the_sections(coupled):
