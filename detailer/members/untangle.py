@@ -23,7 +23,7 @@ LARGEST_LIFT = 30.0
 _TURNS = [
     sign * turn for turn in (6, 12, 20, 30, 45, 60, 75, 90, 110, 130, 150) for sign in (1, -1)
 ] + [180]
-_LIFTS = [sign * size for size in (8, 15, 22, LARGEST_LIFT) for sign in (-1, 1)]
+LIFTS = [sign * size for size in (8, 15, 22, LARGEST_LIFT) for sign in (-1, 1)]
 _ROUNDS = 3
 _FEW_LAYERS = 16
 _SEARCHES = 250  # in one round, so that a hopeless cage ends in seconds
@@ -34,8 +34,10 @@ Fits = Callable[[Bar], bool]
 """Whether a moved bar keeps its cover and its anchorage."""
 
 
-def untangle(bars: Sequence[Bar], fits: Fits, fixed: Sequence[Bar] = ()) -> list[Bar]:
-    """`fixed` bars are in the way too, and stay where they are."""
+def untangle(
+    bars: Sequence[Bar], fits: Fits, fixed: Sequence[Bar] = (), turns: Sequence[int] = _TURNS
+) -> list[Bar]:
+    """`fixed` bars are in the way too, and stay where they are. A hook tries `turns` in order."""
     bars = list(bars)
     lifted: _Lifted = {}
     before = math.inf
@@ -45,7 +47,7 @@ def untangle(bars: Sequence[Bar], fits: Fits, fixed: Sequence[Bar] = ()) -> list
         if not clashes or len(clashes) > _MOST or len(clashes) >= before:
             break
         before = len(clashes)
-        cage = _Cage(bars, fixed, fits, lifted)
+        cage = _Cage(bars, fixed, fits, lifted, turns)
         for clash in clashes:
             cage.clear(clash)
         if not cage.touched:
@@ -64,9 +66,14 @@ class _Cage:
     """Each record as the parts into which it has been split."""
 
     def __init__(
-        self, bars: Sequence[Bar], fixed: Sequence[Bar], fits: Fits, lifted: _Lifted
+        self,
+        bars: Sequence[Bar],
+        fixed: Sequence[Bar],
+        fits: Fits,
+        lifted: _Lifted,
+        turns: Sequence[int],
     ) -> None:
-        self.lifted = lifted
+        self.lifted, self.turns = lifted, turns
         self.parts, self.own, self.fits = [[bar] for bar in (*bars, *fixed)], len(bars), fits
         self.bounds = np.array([_bounds(bar) for bar in (*bars, *fixed)])
         self.outcome: dict[int, bool] = {}
@@ -138,7 +145,9 @@ class _Cage:
                 for last in (False, True)
                 if _hook_near(bar, clash.at, last)
             }
-            moves = [move for last in sorted(ends)[:1] for move in _hook_moves(bar, last)]
+            moves = [
+                move for last in sorted(ends)[:1] for move in _hook_moves(bar, last, self.turns)
+            ]
             # What the shank meets is not the hook's to mend.
             allowed = sum(
                 not _hook_near(bar, clash.at, min(ends, default=None)) for clash in clashes
@@ -163,7 +172,7 @@ class _Cage:
         if any(low - 1 < z < high + 1 for z, _ in near):
             return []
         return [
-            lift for lift in _LIFTS if all(abs(lift - other) <= LARGEST_LIFT for _, other in near)
+            lift for lift in LIFTS if all(abs(lift - other) <= LARGEST_LIFT for _, other in near)
         ]
 
 
@@ -183,11 +192,11 @@ def _hook_near(bar: Bar, at: Point3, last: bool | None = None) -> bool:
     )
 
 
-def _hook_moves(bar: Bar, last: bool) -> Iterator[Bar]:
+def _hook_moves(bar: Bar, last: bool, turns: Sequence[int]) -> Iterator[Bar]:
     points = list(bar.points[::-1] if last else bar.points)
     (x, y, z), (cx, cy, _) = points[:2]
     for lift in (0, -1, 1, -2, 2, -3):
-        for turn in map(math.radians, [0, *_TURNS][lift == 0 :]):
+        for turn in map(math.radians, [0, *turns][lift == 0 :]):
             cos, sin, level = math.cos(turn), math.sin(turn), z + lift * bar.diameter
             tip = (
                 cx + (x - cx) * cos - (y - cy) * sin,

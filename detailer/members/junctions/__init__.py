@@ -6,8 +6,10 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 
+from detailer.mechanics.clashes import find_clashes
 from detailer.mechanics.section import Array
 from detailer.members.junctions.checks import CITATIONS, link_checks
+from detailer.members.junctions.easing import eased
 from detailer.members.junctions.links import chords_near, links
 from detailer.members.junctions.meeting import clash_checks, cleared
 from detailer.members.junctions.site import junctions_of
@@ -21,6 +23,8 @@ from detailer.model.members import Member
 from detailer.model.messages import message
 
 __all__ = ["join_walls", "with_clashes"]
+
+_RECHECKS = 9  # of one wall, each of which runs all its checks
 
 _Task = Callable[[], Member | None]
 _Run = Callable[[Sequence[_Task]], Iterable[tuple[int, Member | None]]]
@@ -50,7 +54,14 @@ def join_walls(
         return bare | {wall.name: found[wall.name]}
 
     waves = _waves([wall for wall in walls if wall.neighbours and found[wall.name].bars])
-    for step in (_cleared, partial(_linked, obstacles=obstacles)):
+    # Setting a bar aside costs no mark and a crank does, but a check may refuse the first.
+    steps: list[Callable[[Wall, dict[str, Member], Basis], Member | None]] = [
+        _cleared,
+        partial(_eased, aside=True),
+        partial(_eased, aside=False),
+        partial(_linked, obstacles=obstacles),
+    ]
+    for step in steps:
         for wave in waves:
             for index, member in run([partial(step, wall, near(wall), basis) for wall in wave]):
                 found[wave[index].name] = member or found[wave[index].name]
@@ -80,16 +91,45 @@ def with_clashes(walls: Sequence[Wall], members: Sequence[Member], basis: Basis)
 
 
 def _cleared(wall: Wall, found: dict[str, Member], basis: Basis) -> Member | None:
-    """None where no bar moves, or where the moves would fail a check that the wall passed."""
-    before = found[wall.name]
-    bars = cleared(before, [bar for n in wall.neighbours for bar in found[n.name].bars], basis)
-    if bars is before.bars:
-        return None
+    """Hooks are turned and layers lifted. None where nothing can be."""
+    before, neighbours = found[wall.name], [found[other.name] for other in wall.neighbours]
+    for upright_only in (False, True):
+        bars = cleared(before, neighbours, basis, upright_only)
+        if bars is before.bars:
+            break
+        if after := _rechecked(wall, before, bars, basis):
+            return after
+    return None
+
+
+def _eased(wall: Wall, found: dict[str, Member], basis: Basis, aside: bool) -> Member | None:
+    """All the moves at once; or where a check objects, as many of them as it allows."""
+    before = member = found[wall.name]
+    moves = list(eased(before, [found[other.name] for other in wall.neighbours], basis, aside))
+    waiting = [moves] if moves else []
+    for _ in range(_RECHECKS):
+        if not waiting:
+            break
+        some = waiting.pop(0)
+        old, new = {record for record, _ in some}, [bar for _, parts in some for bar in parts]
+        rest = [bar for bar in member.bars if bar not in old]
+        # A move may have counted on the room that a refused one was to leave.
+        after = None if find_clashes(new, rest) else _rechecked(wall, member, [*rest, *new], basis)
+        if after:
+            member = replace(after, bars=(*rest, *new))
+        elif half := len(some) // 2:
+            waiting += [some[:half], some[half:]]
+    return None if member is before else member
+
+
+def _rechecked(wall: Wall, before: Member, bars: Sequence[Bar], basis: Basis) -> Member | None:
+    """None where the bars would fail a check that the wall passed."""
     after = check_wall(wall, basis, bars)
     if _failures(after) - _failures(before):
         return None
     own = {check.id.partition(".")[0] for check in after.checks}
-    kept = (check for check in before.checks if check.id.partition(".")[0] not in own)
+    # Only design can compare a cage with the engineer's fixed choices.
+    kept = (c for c in before.checks if c.id.partition(".")[0] not in own or c.id == "wall.fixed")
     return replace(before, bars=after.bars, checks=(*after.checks, *kept), spans=after.spans)
 
 

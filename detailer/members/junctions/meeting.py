@@ -4,23 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 import shapely
 
-from detailer.mechanics.bending import centreline
 from detailer.mechanics.clashes import Clash, find_clashes
 from detailer.members.junctions.checks import CITATIONS
+from detailer.members.junctions.room import Room
 from detailer.members.records import extents, meeting
 from detailer.members.untangle import untangle
 from detailer.members.working import Working
-from detailer.model.bars import Bar
+from detailer.model.bars import UPRIGHT, Bar
 from detailer.model.building import Basis
 from detailer.model.checks import Check
 from detailer.model.geometry import Point3
 from detailer.model.members import Concrete, Member
 from detailer.model.messages import message
+
+TURNS = (
+    180,
+    *(way * turn for turn in (90, 45, 135, 15, 30, 60, 75, 120, 150, 165, 6) for way in (1, -1)),
+)
+"""Degrees. Each angle between a bar's two hooks is a mark, so the plainest come first."""
 
 
 def clashes_between(own: Sequence[Bar], theirs: Sequence[Bar]) -> list[Clash]:
@@ -36,30 +41,21 @@ def clashes_between(own: Sequence[Bar], theirs: Sequence[Bar]) -> list[Clash]:
     return [replace(clash, first=mine[clash.first], second=near[clash.second]) for clash in found]
 
 
-def cleared(member: Member, theirs: Sequence[Bar], basis: Basis) -> tuple[Bar, ...]:
+def cleared(
+    member: Member, neighbours: Sequence[Member], basis: Basis, upright_only: bool = False
+) -> tuple[Bar, ...]:
     """The wall's bars, with those that meet a neighbour's moved as a fixer would move them."""
+    theirs = [bar for other in neighbours for bar in other.bars]
     caught = sorted({clash.first for clash in clashes_between(member.bars, theirs)})
+    caught = [index for index in caught if member.bars[index].role in UPRIGHT or not upright_only]
     if not caught:
         return member.bars
     loose = [member.bars[index] for index in caught]
     rest = [bar for index, bar in enumerate(member.bars) if index not in caught]
     others, box = [*rest, *theirs], extents(loose)
     near = meeting(extents(others), box[:, 0].min(axis=0) - 700, box[:, 1].max(axis=0) + 700)
-    lowest = float(extents(member.bars)[:, 0, 2].min())
-
-    @cache
-    def room(story: Concrete, inset: float) -> shapely.Geometry:
-        return shapely.Polygon(story.outline, story.holes).buffer(-inset)
-
-    def fits(bar: Bar) -> bool:
-        line, inset = centreline(bar, 45), basis.office.cover + bar.diameter / 2 - 0.5
-        foot = min(story.z_bottom for story in member.stories)
-        return line[:, 2].min() - bar.diameter / 2 >= lowest - 0.5 and all(
-            shapely.contains_xy(room(_story_at(member, z), inset), x, y)
-            for x, y, z in line[line[:, 2] >= foot].tolist()
-        )
-
-    moved = untangle(loose, fits, [others[index] for index in near])
+    room = Room(member, neighbours, basis.office.cover)
+    moved = untangle(loose, room.fits, [others[index] for index in near], TURNS)
     return member.bars if set(moved) == set(loose) else (*rest, *moved)
 
 

@@ -56,7 +56,8 @@ def add_hooks(context: Context, grid: Grid, shanks: Sequence[Shank], obstacles: 
                 shank.ends[1] = "head"
             else:
                 groups[True, shank.chain.last].append(_top(context, grid, owner, shank))
-    for (top, index), hooks in groups.items():
+    # Tops first: they have the least room, and a foot takes its direction from its bar's top.
+    for (top, index), hooks in sorted(groups.items(), key=lambda group: not group[0][0]):
         # The bars of an end have the least room, and those in its middle the least of all.
         hooks.sort(key=lambda hook: _rank(shanks[hook.owner].spot))
         levels = [z for hook in hooks for z in hook.levels]
@@ -64,7 +65,12 @@ def add_hooks(context: Context, grid: Grid, shanks: Sequence[Shank], obstacles: 
         layers = obstacles.chords(low, high)
         near = chords[(chords[:, 6] > low) & (chords[:, 5] < high)]
         near = np.vstack([near, np.column_stack([layers, np.full(len(layers), -1)])])
-        tips, overlap = tails(hooks, near, context.office.cut_step)
+        squared = hooks if top else [_squared(shanks[hook.owner], hook) for hook in hooks]
+        tips, overlap = tails(squared, near, context.office.cut_step)
+        if squared != hooks and (overlap or None in tips):
+            others, left = tails(hooks, near, context.office.cut_step)
+            if (others.count(None), left) < (tips.count(None), overlap):
+                tips, overlap = others, left
         if overlap and hooks[0].room is not None:
             # Large bars pass only side by side, right across the core, each face at its own levels.
             across = [_across(context, index, shanks[hook.owner], hook) for hook in hooks]
@@ -82,6 +88,17 @@ def add_hooks(context: Context, grid: Grid, shanks: Sequence[Shank], obstacles: 
 
 def _rank(spot: Spot) -> tuple[bool, int, bool]:
     return spot.zone == "web", spot.row, any(spot.inward)
+
+
+def _squared(shank: Shank, foot: Hook) -> Hook:
+    """The angle between a bar's two hooks is part of its shape, so few angles make few marks."""
+    if shank.ends[1] != "hook" or len(shank.path) > 3:
+        return foot
+    (cx, cy, _), (x, y, _) = shank.path[-2:]
+    top = math.atan2(y - cy, x - cx)
+    side = math.copysign(math.pi / 2, round(math.sin(foot.usual[0] - top), 6) or 1)
+    flat, square = [top, top + math.pi], [top + side, top - side]
+    return replace(foot, usual=square + flat if foot.room is None else flat + square, stacks=False)
 
 
 def _slanting(
@@ -126,7 +143,7 @@ def _top(context: Context, grid: Grid, owner: int, shank: Shank) -> Hook:
 
 
 def _foot(context: Context, grid: Grid, owner: int, shank: Shank) -> Hook:
-    """Outwards, unless the foundation's edge is near or the floor that takes it is not known."""
+    """Outwards only in a foundation whose edge is not near: a wall below has no room for that."""
     index, spot, (x, y, z) = shank.chain.anchored, shank.spot, shank.path[0]
     # Hooks stack up from the bottom mesh, or down where the depth is still free.
     way = 1 if context.support_depth is not None and not index else -1
@@ -134,7 +151,8 @@ def _foot(context: Context, grid: Grid, owner: int, shank: Shank) -> Hook:
     levels = [z + spot.diameter / 2 + rise for rise in rises if rise <= max(shank.spare, 0)]
     edge, cover, room = context.edge_distance, context.basis.foundation.cover, None
     strip = context.tiers[shank.chain.first].strips[spot.strip]
-    if index or (edge is not None and edge < hook_leg(spot.diameter) + cover):
+    on_wall = any(story.z_bottom < context.stack.z_bottom for _, story in context.stack.others)
+    if index or on_wall or (edge is not None and edge < hook_leg(spot.diameter) + cover):
         usual = _slanting(context, index, shank, shank.path[0])
         room = _room(context, grid, index, spot.diameter)
     elif spot.zone == "boundary" and grid.laps_inward(strip.thickness, spot.diameter):

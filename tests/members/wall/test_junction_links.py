@@ -133,4 +133,4 @@ def test_walls_that_touch_are_never_worked_on_at_once():
         return []
 
     join_walls([*walls, *far], members, basis, run=run)
-    assert waves == [["A", "A2"], ["B", "B2"]] * 2
+    assert waves == [["A", "A2"], ["B", "B2"]] * 4
