@@ -19,7 +19,7 @@ from detailer.members.coupling_beam.piers import coupled_sets, with_beam_depths
 from detailer.members.coupling_beam.remedies import remedies
 from detailer.members.coupling_beam.site import REACH, Site, Surroundings
 from detailer.members.coupling_beam.survey import Survey
-from detailer.members.wall import check_wall
+from detailer.members.wall import check_wall, merged_checks
 from detailer.model.bars import Bar
 from detailer.model.beams import Beam, Coupling
 from detailer.model.building import Basis, Wall
@@ -106,9 +106,7 @@ def typed(beams: Sequence[Fitted]) -> list[Member]:
 def rechecked(wall: Wall, basis: Basis, before: Member, bars: Sequence[Bar]) -> Member:
     """The wall on its moved bars. What was found by other means than measuring them stays."""
     after = check_wall(wall, basis, bars)
-    own = {check.id.partition(".")[0] for check in after.checks}
-    kept = (check for check in before.checks if check.id.partition(".")[0] not in own)
-    checks = (*after.checks, *kept)
+    checks = merged_checks(before, after)
     return replace(
         before, bars=after.bars, checks=checks, spans=after.spans, measures=after.measures
     )

@@ -13,7 +13,7 @@ from detailer.members.junctions.easing import eased
 from detailer.members.junctions.links import chords_near, links
 from detailer.members.junctions.meeting import clash_checks, cleared
 from detailer.members.junctions.site import junctions_of
-from detailer.members.wall import check_wall
+from detailer.members.wall import check_wall, merged_checks
 from detailer.members.wall.neighbours import footprint, touches
 from detailer.members.working import Working, worst
 from detailer.model.bars import Bar
@@ -127,10 +127,7 @@ def _rechecked(wall: Wall, before: Member, bars: Sequence[Bar], basis: Basis) ->
     after = check_wall(wall, basis, bars)
     if _failures(after) - _failures(before):
         return None
-    own = {check.id.partition(".")[0] for check in after.checks}
-    # Only design can compare a cage with the engineer's fixed choices.
-    kept = (c for c in before.checks if c.id.partition(".")[0] not in own or c.id == "wall.fixed")
-    return replace(before, bars=after.bars, checks=(*after.checks, *kept), spans=after.spans)
+    return replace(before, bars=after.bars, checks=merged_checks(before, after), spans=after.spans)
 
 
 def _failures(member: Member) -> set[tuple[str, str, str]]:

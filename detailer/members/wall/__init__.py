@@ -18,9 +18,17 @@ from detailer.members.wall.shape import stacks_of
 from detailer.members.wall.survey import Survey, surveys_of
 from detailer.model.bars import Bar
 from detailer.model.building import Basis, Wall
+from detailer.model.checks import Check
 from detailer.model.members import Member
 
-__all__ = ["check_wall", "designed", "detail_surveyed", "detail_wall", "with_neighbours"]
+__all__ = [
+    "check_wall",
+    "designed",
+    "detail_surveyed",
+    "detail_wall",
+    "merged_checks",
+    "with_neighbours",
+]
 
 
 def detail_wall(wall: Wall, basis: Basis) -> Member:
@@ -49,6 +57,14 @@ def check_wall(wall: Wall, basis: Basis, bars: Sequence[Bar]) -> Member:
     """Every check of a wall on the bars given, which are in building coordinates."""
     parts = [Detailed(survey, check_stack(survey)) for survey in surveys_of(wall, basis, bars)]
     return _member(wall, basis, parts)
+
+
+def merged_checks(before: Member, after: Member) -> tuple[Check, ...]:
+    """The checks of `after`, from `check_wall`, with what measuring bars cannot find again."""
+    own = {check.id.partition(".")[0] for check in after.checks}
+    # Only design can compare a cage with the engineer's fixed choices.
+    kept = (c for c in before.checks if c.id.partition(".")[0] not in own or c.id == "wall.fixed")
+    return (*after.checks, *kept)
 
 
 def _stacks(wall: Wall, basis: Basis) -> list[Detailed]:

@@ -11,8 +11,9 @@ from detailer.mechanics.clashes import find_clashes
 from detailer.members.coupling_beam import with_beam_depths
 from detailer.members.coupling_beam.design import sort_into_types
 from detailer.members.coupling_beam.site import Surroundings
-from detailer.members.wall import detail_wall
+from detailer.members.wall import designed, detail_wall
 from detailer.model.bars import Bar
+from detailer.model.fixes import Fix
 from detailer.model.geometry import Leg
 from detailer.model.members import Concrete, Member
 from tests.members.coupling_beam.made_beams import couple, coupled, named
@@ -89,6 +90,16 @@ def test_like_beams_share_a_type_and_the_roof_has_its_own():
     types = sort_into_types([around.site(beam, beam.span) for beam in beams])
     stories = [[site.beam.story for site in alike] for alike in types]
     assert stories == [["S1", "S2", "S3"], ["S4", "S5"], ["S6"]]
+
+
+def test_a_fix_that_cannot_be_built_still_fails_once_the_ties_have_moved():
+    beams, walls, basis = coupled(shears=(300e3,), kind="diagonal")
+    stories = (replace(walls[0].stories[0], fixes=(Fix(at="leg 4 start"),)),)
+    walls = [replace(walls[0], stories=stories), walls[1]]
+    before = [designed(wall, basis) for wall in walls]
+    after = couple(beams, walls, before, basis)[0][0]
+    assert after.bars != before[0].bars
+    assert "wall.fixed" in {check.id for check in after.checks if check.status == "fails"}
 
 
 def test_a_thinner_wall_above_takes_no_cover_from_the_side_bars():
