@@ -65,3 +65,8 @@ def hook_leg(diameter: float) -> float:
 def corner_shift(tie: float, bar: float) -> float:
     """A bar in a hoop's bend stands this far off both of its legs."""
     return max(tie_bend_radius(tie) - (tie + bar) / 2, 0) * (1 - _DIAGONAL)
+
+
+def corner_inset(tie: float, bar: float) -> float:
+    """From the centreline of a hoop's leg to the centre of the bar in its bend."""
+    return (tie + bar) / 2 + corner_shift(tie, bar)

@@ -16,7 +16,7 @@ from detailer.mechanics.passing import Interval
 from detailer.members.coupling_beam import pieces
 from detailer.members.coupling_beam.diagonals import Groups
 from detailer.members.coupling_beam.room import Room
-from detailer.members.shapes import corner_shift, crosstie, round_up
+from detailer.members.shapes import corner_inset, crosstie, round_up
 from detailer.model.bars import Bar, bar_area
 from detailer.model.geometry import Point2, Point3
 
@@ -41,7 +41,7 @@ class CageHoops:
     @property
     def _out(self) -> float:
         bar = self.groups.bars.diameter
-        return (bar + self.size) / 2 + corner_shift(self.size, bar)
+        return corner_inset(self.size, bar)
 
     @cached_property
     def half(self) -> float:

@@ -20,7 +20,7 @@ from detailer.members.coupling_beam.faces import (
 )
 from detailer.members.coupling_beam.pieces import Cage
 from detailer.members.coupling_beam.room import Room
-from detailer.members.shapes import corner_shift
+from detailer.members.shapes import corner_inset
 from detailer.model.bars import Bar, bar_area
 from detailer.model.beams import BarSet
 from detailer.model.geometry import Point2
@@ -74,7 +74,7 @@ def _corner_bar(room: Room, hoop: float) -> tuple[float, float]:
     """Its diameter, and how far it lies inside the hoop's centreline."""
     sizes = room.basis.office.web_bars
     size = min((size for size in sizes if size >= _CORNER), default=max(sizes))
-    return size, (hoop + size) / 2 + corner_shift(hoop, size)
+    return size, corner_inset(hoop, size)
 
 
 def _corners(room: Room, main: Faces) -> dict[int, float]:
@@ -99,7 +99,7 @@ def _corners(room: Room, main: Faces) -> dict[int, float]:
 def _across(room: Room, main: Faces) -> Point2:
     """The centrelines of the hoop's two legs."""
     size, corners = max(face.diameter for face in main.faces), _corners(room, main)
-    out = (main.hoop + size) / 2 + corner_shift(main.hoop, size)
+    out = corner_inset(main.hoop, size)
     return corners.get(0, main.lanes[0] - out), corners.get(-1, main.lanes[-1] + out)
 
 

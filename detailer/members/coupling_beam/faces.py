@@ -16,7 +16,7 @@ from detailer.members.bond import anchorage_depth
 from detailer.members.coupling_beam.demands import Demands
 from detailer.members.coupling_beam.embedded import heads_of
 from detailer.members.coupling_beam.room import Room, find_lanes
-from detailer.members.shapes import corner_shift, hook_leg, round_down, round_up
+from detailer.members.shapes import corner_inset, corner_shift, hook_leg, round_down, round_up
 from detailer.model.bars import Bar, End, bar_area
 from detailer.model.beams import BarSet
 from detailer.model.geometry import Point2
@@ -42,7 +42,7 @@ class Faces:
     def spots(self, face: int) -> list[tuple[float, float, int]]:
         """(y, z, layer) of the top (0) or the bottom bars; a short layer keeps to the corners."""
         number, size = self.faces[face]
-        inset = (self.hoop + size) / 2 + corner_shift(self.hoop, size)
+        inset = corner_inset(self.hoop, size)
         count, way = len(self.lanes), 2 * face - 1
         order = sorted(range(count), key=lambda lane: min(lane, count - 1 - lane))
         return [
