@@ -5,6 +5,8 @@ from __future__ import annotations
 from functools import lru_cache
 
 import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
 
 from detailer.mechanics.section import Array, Section
 
@@ -32,6 +34,12 @@ def elastic_stress(
     else:
         slope = moments @ np.linalg.inv(inertia)
     return loads[:, :1] / section.gross_area + slope @ points.T
+
+
+def depth_in(plan: BaseGeometry, points: Array) -> Array:
+    """From each point to the nearest face; negative for those outside."""
+    distance = shapely.distance(plan.boundary, shapely.points(points))
+    return np.where(shapely.contains_xy(plan, *points.T), distance, -distance)
 
 
 def distance_to_edges(edges: Array, points: Array) -> Array:

@@ -11,7 +11,7 @@ from detailer.mechanics.section import Array
 from detailer.members.junctions.checks import CITATIONS, link_checks
 from detailer.members.junctions.easing import eased
 from detailer.members.junctions.links import chords_near, links
-from detailer.members.junctions.meeting import clash_checks, cleared
+from detailer.members.junctions.meeting import clash_checks, cleared, foot_checks
 from detailer.members.junctions.site import junctions_of
 from detailer.members.wall import check_wall, merged_checks
 from detailer.members.wall.neighbours import footprint, touches
@@ -81,6 +81,9 @@ def with_clashes(walls: Sequence[Wall], members: Sequence[Member], basis: Basis)
     found = {member.name: member for member in members}
     checks: dict[str, list[Check]] = {name: [] for name in found}
     for wall in walls:
+        if wall.neighbours and found[wall.name].bars:
+            near = [found[other.name] for other in wall.neighbours]
+            checks[wall.name] += foot_checks(found[wall.name], near, basis)
         for other in wall.neighbours:
             a, b = found[wall.name], found[other.name]
             if a.name < b.name and a.bars and b.bars:
@@ -141,7 +144,7 @@ def _linked(wall: Wall, found: dict[str, Member], basis: Basis, obstacles: Seque
     chords: dict[object, Array] = {}
     # One end after the other, so that the second sees the links of the first.
     for junction in sorted(junctions_of(wall, found, basis), key=lambda each: each.where):
-        key = (junction.frame, junction.thickness, junction.other_thickness)
+        key = (junction.frame, junction.thickness, junction.deepest)
         if key not in chords:
             chords[key] = chords_near(junction, [*bars, *theirs, *obstacles])
         made = links(junction, chords[key])
@@ -151,7 +154,7 @@ def _linked(wall: Wall, found: dict[str, Member], basis: Basis, obstacles: Seque
 
 
 def _unlinked(wall: Wall, basis: Basis) -> Iterator[Check]:
-    """Walls that meet end to end, side by side, across each other or askew get no links."""
+    """Walls that meet end to end, side by side, across each other or far askew get no links."""
     for story in wall.stories:
         square = {touch.other for touch in touches(wall, story)}
         names = [

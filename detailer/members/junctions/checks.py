@@ -8,11 +8,14 @@ from dataclasses import replace
 
 from detailer.codes import anchorage
 from detailer.codes.boundary import HORIZONTAL_REACH
+from detailer.mechanics.bending import centreline
+from detailer.mechanics.properties import depth_in
 from detailer.members.bond import splice_length
 from detailer.members.hooks import true_end
 from detailer.members.junctions.links import spacing_of
 from detailer.members.junctions.site import Junction
 from detailer.members.records import crossings, singly
+from detailer.members.wall.citations import CITATIONS as WALL_CITATIONS
 from detailer.members.working import Working, worst
 from detailer.model.bars import Bar
 from detailer.model.checks import Check
@@ -24,7 +27,8 @@ CITATIONS = {
     "junction.link_lap": ("25.5.2", "9-21-4"),
     "junction.link_gap": ("25.5.1.3", ""),
     "junction.unlinked": ("", ""),
-    "wall.clash": ("", ""),
+    "wall.clash": WALL_CITATIONS["wall.clash"],
+    "wall.cover": WALL_CITATIONS["wall.cover"],
 }
 
 
@@ -43,6 +47,10 @@ def _measured(junction: Junction, bars: Sequence[Bar]) -> Iterator[Check]:
     needed, placed = (sum(each.bar.area for each in row) for row in (own, passing))
     note = message("junction.no_way", other=other)
     yield start.check("junction.link_area", needed, placed, "mm2", note=note)
+    if bars:
+        depths = (depth_in(junction.concrete, centreline(bar, 45)[:, :2]) for bar in bars)
+        cover = min(each.min() - bar.diameter / 2 for bar, each in zip(bars, depths, strict=True))
+        yield start.check("wall.cover", junction.basis.office.cover, round(cover), "mm", note=note)
     if not own:
         return
     largest = max(each.bar.diameter for each in own)
@@ -55,6 +63,7 @@ def _measured(junction: Junction, bars: Sequence[Bar]) -> Iterator[Check]:
         hooked = all(true_end(each.bar, True) == "hook" for each in row)
         length = bond.hooked(working.use) if hooked else bond.straight(working.use)
         depth = hooked * diameter / 2 - max(min(p[0] for p in each.bar.points) for each in row)
+        depth += junction.face(y)
         thickness = math.ceil((length + junction.basis.office.cover) / 10) * 10
         note = message("junction.too_thin", other=other, thickness=thickness)
         yield working.check("junction.link_anchorage", length, round(depth, 1), "mm", note=note)

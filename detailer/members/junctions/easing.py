@@ -1,4 +1,4 @@
-"""Moves a bar out of a neighbour's way where turning its hook is not enough.
+"""Moves a bar out of a neighbour's way, or out of its cover, where turning its hook is not enough.
 
 A web bar is set a little aside, a foot is cranked under its floor, and a tie is lifted off a tie.
 """
@@ -40,17 +40,16 @@ def eased(
     Only with `aside` may a bar leave its place in its own wall.
     """
     theirs = [bar for other in neighbours for bar in other.bars]
-    caught = sorted({clash.first for clash in clashes_between(member.bars, theirs)})
-    if not caught:
-        return
-    room, bars, tried = Room(member, neighbours, basis.office.cover), list(member.bars), 0
-    for record in (member.bars[index] for index in caught):
+    room, bars, tried = Room(member, neighbours, basis.office), list(member.bars), 0
+    caught = {clash.first for clash in clashes_between(bars, theirs)} | room.exposed(bars)
+    for record in (member.bars[index] for index in sorted(caught)):
         if record.role not in (*UPRIGHT, *TIES):
             continue
         bars.remove(record)
         parts = list(singly([record])) if record.role in UPRIGHT else [record]
         before = list(parts)
-        for index in sorted({clash.first for clash in find_clashes(parts, theirs, ties_too=True)}):
+        met = {clash.first for clash in find_clashes(parts, theirs, ties_too=True)}
+        for index in sorted(met | room.exposed(parts)):
             if (tried := tried + 1) > _MOST:
                 break
             bar = parts[index]

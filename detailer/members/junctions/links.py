@@ -32,7 +32,7 @@ _OFFSETS = np.array(sorted(np.arange(-150.0, 151.0, 2.0), key=abs))
 def chords_near(junction: Junction, bars: Sequence[Bar]) -> Array:
     """Rows of two ends and a radius, in the junction's frame, over the walls' whole height."""
     side, back = junction.thickness / 2 + 600, junction.frame.inverse()
-    low, high = (-junction.other_thickness - 100, -side, -np.inf), (_REACH, side, np.inf)
+    low, high = (-junction.deepest - 100, -side, -np.inf), (_REACH, side, np.inf)
     local = [bar.placed(back) for bar in bars]
     rows = [np.zeros((0, 7))]
     for index in meeting(extents(local), low, high):
@@ -113,7 +113,7 @@ def _sizes(junction: Junction, curtain: Sequence[Crossing]) -> list[tuple[float,
 
     def anchored(diameter: float, apart: float) -> bool:
         bond = junction.bond(diameter, curtain[0].y, apart, junction.other_fc)
-        return bond.hooked() <= junction.other_thickness - office.cover
+        return bond.hooked() <= junction.other_leg.thickness - office.cover
 
     smaller = [d for d in office.web_bars if own**2 <= 2 * d**2 and anchored(d, spacing / 2)]
     if anchored(own, spacing) or not smaller or spacing / 2 < _CLOSEST:
@@ -135,7 +135,7 @@ def _shapes(
     outermost, sign = junction.thickness / 2 - inset, np.sign(own.y) or 1.0
     lines = np.append(own.y, sign * np.arange(outermost, -outermost, -_STEP))
     lines = lines[(np.abs(lines) <= outermost + 0.01) & (np.abs(lines - own.y) <= 100)]
-    room = junction.concrete.buffer(0.5 - inset, join_style="mitre")
+    room = junction.concrete.buffer(0.4 - inset, join_style="mitre")
 
     # The lap is taken at the least cover, which serves wherever the link comes to lie.
     apart = spacing - own.bar.diameter
@@ -145,14 +145,16 @@ def _shapes(
     far = _far_hooks(junction, lines, diameter, posts, room) if tip > longest else {}
     lines, tip = (np.array([*far]), 0.0) if far else (lines, min(tip, longest))
 
-    depth = np.arange(junction.other_thickness - inset, junction.other_thickness / 3, -_STEP)
+    depth = np.arange(junction.deepest - inset, junction.deepest / 3, -_STEP)
     y, depth, turn = (part.ravel() for part in np.meshgrid(lines, depth, (-sign, sign)))
     inside = shapely.contains_xy(room, -depth, y + turn * (tail + office.cut_step))
     inside &= shapely.contains_xy(room, -depth, y)
     needed = junction.bond(diameter, outermost, spacing / 2, junction.other_fc).hooked()
-    short = np.maximum(needed - depth - diameter / 2, 0)
+    sides = (-junction.thickness / 2, junction.thickness / 2)
+    near, back = (np.interp(y, sides, [junction.face(at, s) for at in sides]) for s in (1, -1))
+    short = np.maximum(needed - depth - near - diameter / 2, 0)
     # A tail behind the far curtain cannot burst the cover.
-    in_cover = depth > junction.other_thickness - office.cover - 2 * diameter
+    in_cover = depth > -back - office.cover - 2 * diameter
     order = np.lexsort((turn == sign, -depth, np.abs(y - own.y).round(-1), in_cover, short))
     legs = (tip + office.cut_step, tail + office.cut_step)
     tried: list[Point3] = []

@@ -1,4 +1,4 @@
-"""Bars of two neighbouring walls that run into each other."""
+"""Bars of two neighbouring walls that run into each other, or stand in each other's cover."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ def cleared(
     rest = [bar for index, bar in enumerate(member.bars) if index not in caught]
     others, box = [*rest, *theirs], extents(loose)
     near = meeting(extents(others), box[:, 0].min(axis=0) - 700, box[:, 1].max(axis=0) + 700)
-    room = Room(member, neighbours, basis.office.cover)
+    room = Room(member, neighbours, basis.office)
     moved = untangle(loose, room.fits, [others[index] for index in near], TURNS)
     return member.bars if set(moved) == set(loose) else (*rest, *moved)
 
@@ -82,6 +82,17 @@ def clash_checks(member: Member, other: Member, basis: Basis) -> Iterator[Check]
             z=z,
         )
         yield replace(start.at(story).check("wall.clash", len(own), 0, note=note), at=deepest.at)
+
+
+def foot_checks(member: Member, neighbours: Sequence[Member], basis: Basis) -> Iterator[Check]:
+    """The cover of the feet that stand in the neighbours' concrete."""
+    room, note = Room(member, neighbours, basis.office), message("junction.foot_cover")
+    for _, bar in room.standing(member.bars):
+        if (floor := room.floor_over(bar)) is not None and (cover := room.foot_cover(bar)) < np.inf:
+            working = Working(basis.code, CITATIONS, _story_at(member, floor + 1).name, "junction")
+            check = working.check("wall.cover", basis.office.cover, cover, "mm", note=note)
+            foot = bar.points[bar.ends[0] == "hook"]
+            yield replace(check, at=foot) if check.status == "fails" else check
 
 
 def _hangs(member: Member, at: Point3) -> bool:

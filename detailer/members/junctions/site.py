@@ -14,7 +14,7 @@ from detailer.codes.editions import EDITIONS
 from detailer.mechanics.section import Array
 from detailer.members.bond import Bond
 from detailer.members.records import Crossing, crossings, extents, meeting, singly
-from detailer.members.wall.neighbours import lines_of, touches
+from detailer.members.wall.neighbours import face_along, lines_of, touches
 from detailer.model.bars import Bar
 from detailer.model.building import Basis, Wall, WallStory
 from detailer.model.geometry import Frame, Leg
@@ -33,11 +33,21 @@ class Junction:
     other_fc: float
     length: float
     thickness: float
-    other_thickness: float
+    other_leg: Leg
+    """In building coordinates."""
     concrete: BaseGeometry
-    """Both walls in plan."""
+    """The walls that meet there, in plan."""
     horizontals: Sequence[Crossing]
     """The stopping leg's horizontal bars, at its middle."""
+
+    def face(self, y: float, side: float = 1) -> float:
+        """Where a line at `y` enters the other wall; or with a `side` of -1, leaves it."""
+        return min(round(face_along(self.frame, y, self.other_leg, side)), 0)
+
+    @cached_property
+    def deepest(self) -> float:
+        """From the end of the leg to the other wall's far face, where that is furthest."""
+        return -min(self.face(way * self.thickness / 2, -1) for way in (-1, 1))
 
     @cached_property
     def bar_ends(self) -> float:
@@ -73,6 +83,15 @@ def junctions_of(wall: Wall, members: Mapping[str, Member], basis: Basis) -> Ite
                 seen[frame] = local, extents(local)
             far = leg.end if at_start else leg.start
             length = leg.length + sum(t.growth for t in found if t.end in (touch.end, far))
+            # Where three walls meet, the one that takes the junction may not be the one met.
+            node = shapely.Point(touch.end)
+            theirs += [
+                s
+                for other in wall.neighbours
+                for s in members[other.name].stories
+                if s.name == story.name and other.name != touch.other
+                if shapely.Polygon(s.outline).dwithin(node, touch.other_leg.thickness)
+            ]
             parts = [*(s for s in own.stories if s.name == story.name), *theirs]
             end = "start" if at_start else "end"
             yield Junction(
@@ -81,10 +100,10 @@ def junctions_of(wall: Wall, members: Mapping[str, Member], basis: Basis) -> Ite
                 story,
                 end if len(legs) == 1 else f"leg {number} {end}",
                 touch.other,
-                theirs[0].fc,
+                min(s.fc for s in theirs),
                 length,
                 leg.thickness,
-                touch.other_leg.thickness,
+                touch.other_leg,
                 _plan(parts, frame),
                 _horizontals(*seen[frame], story, length / 2, leg.thickness / 2),
             )

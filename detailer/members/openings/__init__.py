@@ -21,4 +21,5 @@ def with_segments(
     every = segments_of(walls)
     groups = groups_of(every, beams)
     limited = with_shared_limits(groups, members, basis)
-    return with_collectors(every, groups, limited, basis, embedded_bars(beams))
+    near = {wall.name: [other.name for other in wall.neighbours] for wall in walls}
+    return with_collectors(every, groups, limited, basis, near, embedded_bars(beams))

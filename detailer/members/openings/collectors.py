@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from detailer.codes import anchorage, segments, ties, walls
@@ -58,6 +58,7 @@ def with_collectors(
     groups: Sequence[Sequence[Segment]],
     members: Sequence[Member],
     basis: Basis,
+    neighbours: Mapping[str, Sequence[str]],
     obstacles: Sequence[Bar],
 ) -> list[Member]:
     """The bars go to the adjoining wall, and the check to the pier."""
@@ -82,7 +83,9 @@ def with_collectors(
                 unknown |= above or pier.story.z_bottom > base + SAME_LEVEL
             elif path := _path(pier, wall, spans, above, basis):
                 owner = found[wall.wall]
-                others = [b.placed(path.frame.inverse()) for b in (*owner.bars, *obstacles)]
+                theirs = (bar for name in neighbours[wall.wall] for bar in found[name].bars)
+                back = path.frame.inverse()
+                others = [bar.placed(back) for bar in (*owner.bars, *theirs, *obstacles)]
                 bars = _bars(path, needed, others)
                 placed = (bar.placed(path.frame) for bar in bars)
                 found[wall.wall] = replace(owner, bars=(*owner.bars, *placed))
@@ -123,18 +126,19 @@ def _path(
 ) -> Path | None:
     """None for a pier that is not at the adjoining wall's edge."""
     leg = wall.leg
-    for line in (leg, Leg(leg.end, leg.start, leg.thickness)):
-        ends = pier.stretch(line)
-        if ends and ends[0] <= pier.leg.length:
-            gaps = [max(start - pier.leg.length, -end) for start, end in others]
-            # With no other segment known, the bars go on for as far again as the pier is long,
-            # or as far as leaves them room to be developed.
-            path = Path(basis, wall, line.frame, above, ends[1])
-            size, outer = max(basis.office.web_bars), leg.thickness / 2 - basis.office.cover
-            room = leg.length - ends[1] - path.development(size, outer - size / 2) - 100
-            beyond = min(gaps, default=max(min(pier.leg.length, room), 0))
-            return replace(path, far_side=ends[1] + beyond)
-    return None
+    lines = (leg, Leg(leg.end, leg.start, leg.thickness))
+    edges = [(ends, line.frame) for line in lines if (ends := pier.stretch(line))]
+    near = [edge for edge in edges if edge[0][0] <= pier.leg.length]
+    if not near:
+        return None
+    (_, end), frame = min(near, key=lambda edge: edge[0])
+    gaps = [max(start - pier.leg.length, -stop) for start, stop in others]
+    # With no other segment known, the bars go on for as far again as the pier is long,
+    # or as far as leaves them room to be developed.
+    path = Path(basis, wall, frame, above, end)
+    size, outer = max(basis.office.web_bars), leg.thickness / 2 - basis.office.cover
+    room = leg.length - end - path.development(size, outer - size / 2) - 100
+    return replace(path, far_side=end + min(gaps, default=max(min(pier.leg.length, room), 0)))
 
 
 def _bars(path: Path, needed: float, others: Sequence[Bar]) -> list[Bar]:

@@ -12,7 +12,7 @@ import shapely
 
 from detailer.codes import segments, shear
 from detailer.members.openings.site import CITATIONS
-from detailer.members.wall.neighbours import SAME_LEVEL
+from detailer.members.wall.neighbours import SAME_LEVEL, lines_of
 from detailer.members.working import Working, worst
 from detailer.model.building import Basis, Wall, WallStory
 from detailer.model.checks import Check, Step
@@ -23,7 +23,7 @@ from detailer.model.messages import message
 
 @dataclass(frozen=True, eq=False)
 class Segment:
-    """One leg of one story of a wall."""
+    """One leg of one story of a wall. Stretches that butt in line are one leg."""
 
     wall: str
     story: WallStory
@@ -47,10 +47,11 @@ class Segment:
 
 def segments_of(walls: Sequence[Wall]) -> list[Segment]:
     return [
-        Segment(wall.name, story, leg, f"leg {number}" if len(story.legs) > 1 else "")
+        Segment(wall.name, story, leg, f"leg {number}" if lines[1:] else "")
         for wall in walls
         for story in wall.stories
-        for number, leg in enumerate(story.legs, start=1)
+        for lines in [lines_of(story.legs)]
+        for number, (leg, _) in enumerate(lines, start=1)
     ]
 
 

@@ -203,6 +203,11 @@ def way_in(context: Context, grid: Grid, tier: int, place: Point2, bar: float) -
     return (x, y) if math.dist((x, y), place) < LONGEST_OFFSET else None
 
 
+def placeable(spacing: float, diameter: float) -> float:
+    """Closer bars fail the clear spacing. Laps are not made absurdly long on their account."""
+    return max(spacing, 2 * diameter)
+
+
 class Spacings:
     """The closest spacing of each kind of bar at the foot of each tier, laps and stubs included."""
 
@@ -240,4 +245,6 @@ class Spacings:
     def bond(self, tier: int, z: float, kind: str, diameter: float) -> Bond:
         fy = self._context.basis.steel.fy
         cover = self.cover(tier, diameter)
-        return self._context.bond(z, diameter, fy, cover, self.least(tier, kind))
+        return self._context.bond(
+            z, diameter, fy, cover, placeable(self.least(tier, kind), diameter)
+        )

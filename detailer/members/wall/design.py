@@ -92,13 +92,15 @@ class _Round:
         made = [ladder.layout(index, choice) for index, choice in enumerate(choices)]
         self.layouts: list[Layout] = [layout for layout, _ in made]
         self.cuts: list[Cut] = [cut for _, cut in made]
-        standing, self._feet = list(self.cuts), {}
+        standing, self._feet, self._smallest = list(self.cuts), {}, {}
         for index, more in carried(self.context, self.grid, self.layouts).items():
             fy = self.context.basis.steel.fy
             standing[index], self._feet[index] = Cut.of(more.standing, fy), Cut.of(more.at_foot, fy)
             floors[index].boundary = max(floors[index].boundary, more.above)
             if more.doubled:
                 self._raise_above(index)
+                sizes = (spot.diameter for spot in more.standing if spot.zone == "boundary")
+                self._smallest[index] = min(sizes, default=math.inf)
         self.edges = edges_of(self.context, standing)
 
     def _raise_above(self, index: int) -> None:
@@ -160,7 +162,12 @@ class _Round:
         most = piers.PIER_HOOP_SPACING if tier.pier else math.inf
         most = min(most, boundary.WEB_CROSSTIE_SPACING) if web_ties == 1 else most
         most = min(most, *(horizontal_limit(context, tier, strip) for _, strip in tier.webs))
-        ties = _ties(context, self.grid, tier, boxes, most)
+        closest = most
+        if (bar := self._smallest.get(index, math.inf)) < layout.choice.boundary:
+            # A smaller bar from above passes down through these ties.
+            near, fy = in_hinge or tier.column_like, context.basis.steel.fy
+            closest = min(most, boundary.tie_spacing_for_buckling(bar, fy, near))
+        ties = _ties(context, self.grid, tier, boxes, closest)
         if ties:
             self._raise_bar_size(index, in_hinge or special)
         return Transverse(ties, self._horizontals(index, edges, ties, most, below), web_ties)

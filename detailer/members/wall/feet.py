@@ -11,7 +11,7 @@ import shapely
 from detailer.codes import anchorage
 from detailer.members.bond import anchorage_depth
 from detailer.members.shapes import round_up
-from detailer.members.wall.chains import Chain, Spacings, lap_is_barred, least_gaps
+from detailer.members.wall.chains import Chain, Spacings, lap_is_barred, least_gaps, placeable
 from detailer.members.wall.context import Context
 from detailer.members.wall.grid import Grid
 from detailer.members.wall.layout import Layout
@@ -51,6 +51,7 @@ def feet_under(
         if not support:
             gap = min(gap, spacings.least(tier - 1, "starter"), spacings.foot(tier))
             cover = min(cover, spacings.cover(tier - 1, diameter))
+        gap = placeable(gap, diameter)
         bond = context.bond_below(z, diameter, context.basis.steel.fy, cover, gap, support)
         end: End = "hook"
         if not support or (

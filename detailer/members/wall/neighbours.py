@@ -11,9 +11,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from detailer.model.building import Wall, WallStory
-from detailer.model.geometry import Column, Leg, Point2
+from detailer.model.geometry import Column, Frame, Leg, Point2
 
 SAME_LEVEL = 50.0  # mm between two stories that still touch
+_LEAST_SINE = 0.86  # walls that meet at less than 60 degrees make no corner and no T
+_SQUARE = 10.0  # mm across a wall's end, up to which a junction is taken as square
 
 
 def footprint(story: WallStory) -> BaseGeometry:
@@ -92,6 +94,8 @@ class Touch:
     growth: float
     """To the other's far face if this wall takes the junction; else back to its near face."""
     owns: bool
+    wedge: tuple[Point2, ...] = ()
+    """At a skew: the concrete between the square end of the cage and the face that it runs to."""
 
 
 def touches(wall: Wall, story: WallStory) -> list[Touch]:
@@ -101,7 +105,7 @@ def touches(wall: Wall, story: WallStory) -> list[Touch]:
         for theirs in (s for s in other.stories if s.name == story.name):
             for own, (line, parts) in product(lines_of(story.legs), lines_of(theirs.legs)):
                 leg, own_half = own[0], max(part.thickness for part in own[1]) / 2
-                if abs(math.sin(math.radians(leg.frame.angle - line.frame.angle))) < 0.98:
+                if abs(math.sin(math.radians(leg.frame.angle - line.frame.angle))) < _LEAST_SINE:
                     continue
                 for (end, far), part in product(permutations((leg.start, leg.end)), parts):
                     (x, y), half = part.frame.to_local(*end), part.thickness / 2
@@ -110,14 +114,46 @@ def touches(wall: Wall, story: WallStory) -> list[Touch]:
                         or abs(x - part.length / 2) > part.length / 2 + own_half + 5
                     ):
                         continue
-                    beyond = y * math.copysign(1, y - part.frame.to_local(*far)[1])
                     along = line.frame.to_local(*end)[0]
                     corner = min(along, line.length - along) <= own_half + 5
                     owns = corner and _rank(wall) > _rank(other)
-                    touch = Touch(end, other.name, part, (half if owns else -half) - beyond, owns)
+                    touch = _touch(Leg(far, end, 2 * own_half), other.name, part, owns)
                     if end not in found or touch.growth < found[end].growth:
                         found[end] = touch
     return list(found.values())
+
+
+def face_along(frame: Frame, y: float, other: Leg, side: float) -> float:
+    """The x at which a line at `y` meets the face of `other` that is lower (-1) or higher (1)."""
+    (x0, y0), turn = frame.to_local(*other.start), math.radians(other.frame.angle - frame.angle)
+    return x0 + (y - y0) / math.tan(turn) + side * other.thickness / 2 / abs(math.sin(turn))
+
+
+def _touch(leg: Leg, name: str, other: Leg, owns: bool) -> Touch:
+    """`leg` runs to the end that touches. A cage ends square, where it first meets the face."""
+    frame, half = Frame(leg.end, leg.frame.angle), leg.thickness / 2
+    faces = [(face_along(frame, y, other, 1 if owns else -1), y) for y in (-half, half)]
+    (near, _), (far, y) = sorted(faces)
+    if far - near < _SQUARE:
+        return Touch(leg.end, name, other, (near + far) / 2, owns)
+    corners = ((near - half, -y), (near, -y), (far, y), (near - half, y))
+    return Touch(leg.end, name, other, near, owns, tuple(frame.to_building(*c) for c in corners))
+
+
+def as_built(legs: Sequence[Leg], found: Sequence[Touch]) -> list[Leg]:
+    """The legs with their ends where the junctions put them. One can lie wholly in the other."""
+    growth, made = {touch.end: touch.growth for touch in found}, []
+    for leg in legs:
+        ends = [
+            next((more for end, more in growth.items() if math.dist(end, point) < 5), 0.0)
+            for point in (leg.start, leg.end)
+        ]
+        if not any(ends):
+            made.append(leg)
+        elif leg.length + sum(ends) > 1:
+            start, end = (leg.frame.to_building(x, 0) for x in (-ends[0], leg.length + ends[1]))
+            made.append(Leg(start, end, leg.thickness))
+    return made
 
 
 def _rank(wall: Wall) -> tuple[int, int, str]:

@@ -37,12 +37,7 @@ def concrete(survey: Survey) -> Iterator[Concrete]:
         return tuple(frame.to_building(x, y) for x, y in line.coords[:-1])
 
     for tier in survey.context.tiers:
-        whole = tier.polygon
-        if padding := tier.padding(frame):
-            whole = shapely.orient_polygons(
-                shapely.union_all([whole, *padding], grid_size=0.1).simplify(1)
-            )
-        for part in shapely.get_parts(whole):
+        for part in shapely.get_parts(tier.as_cast(frame)):
             legs = tuple(
                 Leg(_on_strip(survey, s, s.start), _on_strip(survey, s, s.end), s.thickness)
                 for _, s in tier.webs

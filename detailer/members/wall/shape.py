@@ -16,7 +16,14 @@ from detailer.codes import piers, walls
 from detailer.mechanics.properties import distance_to_edges
 from detailer.mechanics.section import Array, Section
 from detailer.members.wall.loads import Loads, station_loads
-from detailer.members.wall.neighbours import SAME_LEVEL, Touch, in_line, stands_on, touches
+from detailer.members.wall.neighbours import (
+    SAME_LEVEL,
+    Touch,
+    as_built,
+    in_line,
+    stands_on,
+    touches,
+)
 from detailer.members.wall.strips import Strip, strips_of
 from detailer.model.bars import Bar
 from detailer.model.building import Basis, Wall, WallStory
@@ -103,7 +110,7 @@ class Tier:
         )
         return [column for column in columns if not self.inside(-1).contains(column)] + [
             outline
-            for leg in self.story.legs
+            for leg in as_built(self.story.legs, self.touches)
             if leg.thickness > thinnest + 1
             for outline in [shapely.Polygon([frame.to_local(*p) for p in leg.outline])]
             if leg.length > 2 * leg.thickness or self._on_thinner(outline.centroid, leg.thickness)
@@ -111,6 +118,15 @@ class Tier:
                 outline.centroid.buffer(min(leg.thickness, leg.length) / 2 - 1)
             )
         ]
+
+    def as_cast(self, frame: Frame) -> BaseGeometry:
+        """With the concrete that is only cover: thicker stretches, and wedges at skew junctions."""
+        wedges = ([frame.to_local(*p) for p in touch.wedge] for touch in self.touches)
+        extra = [*self.padding(frame), *map(shapely.Polygon, filter(None, wedges))]
+        if not extra:
+            return self.polygon
+        whole = shapely.union_all([self.polygon, *extra], grid_size=0.1)
+        return shapely.orient_polygons(whole.simplify(1))
 
     def _on_thinner(self, point: shapely.Point, thickness: float) -> bool:
         return any(

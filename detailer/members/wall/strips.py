@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from shapely.geometry.base import BaseGeometry
 
 from detailer.mechanics.section import Array
-from detailer.members.wall.neighbours import Touch, lines_of
+from detailer.members.wall.neighbours import Touch, as_built, lines_of
 from detailer.model.building import WallStory
 from detailer.model.geometry import Column, Frame, Leg, Point2
 
@@ -81,7 +81,7 @@ class Strip:
 
 def strips_of(story: WallStory, frame: Frame, touches: Sequence[Touch]) -> tuple[Strip, ...]:
     """The legs first, then the columns, in the axes `frame`."""
-    legs, columns = _in_one_line(list(story.legs), list(story.columns))
+    legs, columns = _in_one_line(story, touches)
     strips = [_strip(leg, frame) for leg in legs]
     for touch in touches:
         x = frame.to_local(*touch.end)
@@ -110,19 +110,21 @@ def _is_slight(web: Strip, corners: Sequence[Point2]) -> bool:
     return all(-1 < step < _LEAST_STEP for step in steps)
 
 
-def _in_one_line(legs: list[Leg], columns: list[Column]) -> tuple[list[Leg], list[Column]]:
+def _in_one_line(story: WallStory, touches: Sequence[Touch]) -> tuple[list[Leg], list[Column]]:
     """Legs that butt in line become one web, in which the thicker stand as columns.
 
     A long or slightly thicker stretch keeps the web's cage, and its extra concrete is only cover.
     """
-    lines = lines_of(legs)
-    columns = columns + [
+    lines = lines_of(story.legs)
+    columns = [*story.columns] + [
         Column(
             leg.frame.to_building(leg.length / 2, 0), (leg.length, leg.thickness), leg.frame.angle
         )
         for whole, parts in lines
-        for leg in parts
-        if leg.thickness >= whole.thickness + _LEAST_STEP and leg.length <= _LONGEST_COLUMN
+        for part in parts
+        if part.thickness >= whole.thickness + _LEAST_STEP and part.length <= _LONGEST_COLUMN
+        for leg in as_built([part], touches)
+        if leg.length >= whole.thickness or leg is part
     ]
     return [whole for whole, _ in lines], columns
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import shapely
 from shapely.geometry.base import BaseGeometry
@@ -132,23 +132,40 @@ def _hoops_below(
     # Past what 18.10.6.4(j) asks, by a layer.
     count = math.floor((FIRST + min(needed + 2 * grid.tie + 150, deepest)) / own.spacing)
     under = Levels(tier.z_bottom + FIRST - count * own.spacing, own.spacing, count)
-    return _ties(context, grid, tier, Ties(own.spacing, patterns), under)
+    sized = replace(tier, strips=_no_wider_than_below(context, index, patterns)) if index else tier
+    return _ties(context, grid, sized, Ties(own.spacing, patterns), under)
+
+
+def _footprint(tier: Tier, pattern: Pattern) -> BaseGeometry:
+    stations = pattern.box.stations
+    return tier.strips[pattern.box.strip].polygon(stations[0] - _LEG, stations[-1] + _LEG)
+
+
+def _no_wider_than_below(
+    context: Context, index: int, patterns: Sequence[Pattern]
+) -> tuple[Strip, ...]:
+    """Hoops that go on down into a thinner wall take its thickness, to keep their cover."""
+    below, tier = context.tiers[index - 1 : index + 1]
+    concrete, strips = below.as_cast(context.stack.frame).buffer(1), list(tier.strips)
+    for pattern in patterns:
+        element, number = _footprint(tier, pattern) & tier.polygon, pattern.box.strip
+        under = [s.thickness for _, s in below.webs if s.polygon().intersects(element)]
+        if not concrete.contains(element):
+            strips[number] = replace(
+                strips[number], thickness=min([strips[number].thickness, *under])
+            )
+    return tuple(strips)
 
 
 def _without_hoops_below(
     context: Context, index: int, chosen: Sequence[Transverse]
 ) -> tuple[Pattern, ...]:
     """The special elements of a tier that do not stand on hoops of the tier below."""
-
-    def footprint(tier: Tier, pattern: Pattern) -> BaseGeometry:
-        stations = pattern.box.stations
-        return tier.strips[pattern.box.strip].polygon(stations[0] - _LEG, stations[-1] + _LEG)
-
     own, below = chosen[index].ties, chosen[index - 1].ties if index else None
     close = below.patterns if below and below.spacing <= 150 else ()
-    hooped = shapely.union_all([footprint(context.tiers[index - 1], p) for p in close]).buffer(40)
+    hooped = shapely.union_all([_footprint(context.tiers[index - 1], p) for p in close]).buffer(40)
     boxes = (
-        {pattern: footprint(context.tiers[index], pattern) for pattern in own.patterns}
+        {pattern: _footprint(context.tiers[index], pattern) for pattern in own.patterns}
         if own
         else {}
     )

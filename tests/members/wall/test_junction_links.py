@@ -12,6 +12,7 @@ from detailer.members.junctions.checks import link_checks
 from detailer.members.junctions.site import junctions_of
 from detailer.members.records import lifted, singly
 from detailer.members.wall import designed, detail_wall, with_neighbours
+from detailer.model.bars import Bar
 from detailer.model.geometry import Frame, Leg
 from tests.members.wall.made_walls import basis_for, cantilever
 
@@ -68,6 +69,40 @@ def test_each_check_fails_on_weakened_links(id, weaken):
     assert f"junction.{id}" in failing(link_checks(junction, [weaken(bar) for bar in links]))
 
 
+def test_links_that_leave_the_concrete_fail_their_cover():
+    walls, basis, alone, joined = pair(2000)
+    junction = next(junctions_of(walls[1], {member.name: member for member in alone}, basis))
+    links = [bar.placed(junction.frame.inverse()) for bar in links_of(joined[1])]
+    deeper = [with_points(bar, lambda p: (-290 if p[0] < 0 else p[0], *p[1:])) for bar in links]
+    assert failing(link_checks(junction, deeper)) == {"wall.cover"}
+
+
+@pytest.mark.parametrize(("x", "angle"), [(2000, 70), (0, 110)])
+def test_walls_that_meet_askew_share_no_concrete_and_are_linked(x, angle):
+    _, _, _, (flange, stem) = pair(x, angle)
+    assert not failing([*flange.checks, *stem.checks])
+    assert links_of(stem)
+    assert not find_clashes(flange.bars, stem.bars, ties_too=True)
+    a, b = (shapely.Polygon(member.stories[0].outline) for member in (flange, stem))
+    assert a.intersection(b).area < 50
+    # The stem's end lies along the flange's face, over 300 / sin(70) = 319.
+    assert b.exterior.intersection(a.buffer(0.5)).length == pytest.approx(319, abs=3)
+
+
+def test_a_link_at_a_skew_is_anchored_from_the_face_that_it_enters():
+    walls, basis, alone, _ = pair(2000, 70)
+    junction = next(junctions_of(walls[1], {member.name: member for member in alone}, basis))
+
+    def provided(y):
+        points = ((900, y, 1000), (-250, y, 1000), (-250, -y, 1000))
+        link = Bar(10, 400, "u_bar", "web", points, ("plain", "hook"), 35)
+        checks = link_checks(junction, [link])
+        return next(c.capacity for c in checks if c.id == "junction.link_anchorage")
+
+    # The wedge is 50 / tan(70) = 18 deep at one curtain, and 250 / tan(70) = 91 at the other.
+    assert sorted(map(provided, (-100, 100))) == [255 - 91, 255 - 18]
+
+
 def test_a_thin_flange_cannot_anchor_the_links():
     assert "junction.link_anchorage" in failing(pair(2000, thickness=160)[3][1].checks)
 
@@ -111,6 +146,14 @@ def test_a_joint_between_two_thicknesses_of_a_flange_is_no_corner():
     a, b = (shapely.Polygon(member.stories[0].outline) for member in members)
     assert a.intersection(b).area < 1
     assert not failing([check for member in members for check in member.checks])
+
+
+def test_a_thick_end_stops_at_the_wall_that_takes_the_junction():
+    legs = (Leg((0, 0), (600, 0), 400), Leg((600, 0), (2400, 0), 300))
+    stem = cantilever(legs=legs, heights=(3200,), frame=Frame((1000, 0), 90), name="B")
+    walls = with_neighbours([cantilever(2000, 300, (3200,), name="A"), stem])
+    outline = designed(walls[1], basis_for(stem)).stories[0].outline
+    assert min(y for _, y in outline) == pytest.approx(150)
 
 
 def test_a_clash_with_the_wall_underneath_says_so():

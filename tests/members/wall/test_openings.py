@@ -7,6 +7,7 @@ from functools import cache
 import pytest
 
 from detailer.codes import segments
+from detailer.mechanics.clashes import find_clashes
 from detailer.members.openings import with_beam_bars, with_openings, with_segments
 from detailer.members.openings.piercing import opening_checks, sites_of, surveys_of
 from detailer.members.records import singly
@@ -221,6 +222,29 @@ def test_a_pier_on_a_setback_is_tied_into_what_wall_there_is():
     [member] = with_segments([wall], [Member("W", "wall", (), (), (check,))], [], basis_for(wall))
     assert "segment.collector" not in failing(member.checks)
     assert member.bars
+
+
+def on_a_wall(start, end, *others):
+    """A pier from `start` to `end` on a wall of 2400, which `others` touch."""
+    legs = [(Leg((0, 0), (2400, 0), 300),), (Leg((start, 0), (end, 0), 300),)]
+    wall = cantilever(heights=HEIGHTS, legs=legs)
+    check = Check("wall.shear", "ok", "S2", demand=100e3, capacity=100e3)
+    walls = [replace(wall, neighbours=tuple(Wall(other.name, ()) for other in others))]
+    members = [Member("W", "wall", (), (), (check,)), *others]
+    return with_segments(walls, members, [], basis_for(wall))[0]
+
+
+def test_a_collector_closes_round_the_nearer_edge():
+    member = on_a_wall(1000, 2200)
+    assert one(member, "segment.collector").status == "ok"
+    assert all(bar.points[1][0] > 2200 for bar in member.bars)
+
+
+def test_a_collector_goes_round_the_bars_of_another_wall():
+    first = on_a_wall(0, 1000).bars[0].copy(0)
+    member = on_a_wall(0, 1000, Member("X", "wall", (), (first,), ()))
+    assert one(member, "segment.collector").status == "ok"
+    assert not find_clashes(member.bars, [first])
 
 
 def test_without_the_adjoining_wall_the_steel_needed_is_given():

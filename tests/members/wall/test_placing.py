@@ -149,3 +149,28 @@ def test_a_design_that_is_fixed_as_built_gives_the_same_bars():
         for each in (tall(), again)
     ]
     assert counts[0] == counts[1]
+
+
+@pytest.mark.parametrize(("start", "width"), [(1000, 260 - 50), (950, 210 - 50)])
+def test_a_pier_s_hoops_go_down_as_wide_as_the_concrete_below_allows(start, width):
+    below = tuple(
+        Leg((a, 0), (b, 0), t) for a, b, t in ((0, 1000, 210), (1000, 1600, 260), (1600, 3000, 210))
+    )
+    legs = [below, (Leg((start, 0), (1600, 0), 260),)]
+    wall = cantilever(heights=TWO, legs=legs, axial=0.01, shear=0.004)
+    member = cage(wall, code="aci318-19", cover=25)
+    assert not failures(member)
+    hoops = [
+        b for b in bars(member, "hoop") if b.points[0][2] < 3200 and 900 < b.points[0][0] < 1600
+    ]
+    outside = {2 * abs(bar.points[3][1]) + bar.diameter for bar in hoops}
+    assert outside
+    assert all(width - 5 <= each <= width for each in outside)
+
+
+def test_a_leg_s_u_bars_close_round_its_own_edge_bars():
+    legs = (Leg((0, 0), (2400, 0), 250), Leg((2400, 0), (6000, 60), 250))
+    wall = cantilever(heights=(3200,), legs=legs, shear=0.2, axial=0.02)
+    member = cage(wall, code="aci318-19", cover=25)
+    # The kink itself is left to the engineer.
+    assert (failures(member), member.status) == ([], "not_checked")

@@ -51,13 +51,26 @@ def test_feet_keep_their_cover_in_the_wall_below():
 
 def test_a_foot_may_not_be_turned_out_of_the_wall_below():
     _, basis, (lower, upper) = stacked()
-    room = Room(upper, [lower], basis.office.cover)
+    room = Room(upper, [lower], basis.office)
     shank = ((1500, 80, 2900), (1500, 80, 4000))
     along, out = (
         Bar(12, 400, "dowel", "web", (tip, *shank), ("hook", "plain"), 42)
         for tip in ((1690, 80, 2900), (1500, 270, 2900))
     )
     assert (room.fits(along), room.fits(out)) == (True, False)
+
+
+def test_a_foot_in_the_cover_of_the_wall_below_fails_until_it_is_turned():
+    walls, basis, (lower, upper) = stacked()
+    points = ((1500, 130, 2700), (1500, -62, 2700), (1500, -62, 4000))
+    dowel = Bar(12, 400, "dowel", "web", points, ("hook", "plain"), 42)
+    own, theirs = replace(upper, bars=(dowel,), checks=()), replace(lower, bars=())
+    [check] = with_clashes(walls, [theirs, own], basis)[1].checks
+    # The face is at 150, and the tip at 130 has a radius of 6.
+    assert (check.id, check.status, check.capacity) == ("wall.cover", "fails", 14)
+    [(_, moved)] = eased(own, [theirs], basis, aside=False)
+    [check] = with_clashes(walls, [theirs, replace(own, bars=tuple(moved))], basis)[1].checks
+    assert check.status == "ok"
 
 
 def test_a_tied_bar_is_cranked_under_its_floor_and_keeps_its_place_above():

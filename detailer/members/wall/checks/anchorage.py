@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 
 from detailer.members.bond import anchorage_depth
@@ -80,9 +81,8 @@ def anchorage_checks(survey: Survey) -> Iterator[Check]:
 def _tops(survey: Survey) -> Iterator[Check]:
     """Bars that reach the top of the concrete end in a standard hook or a head."""
     context = survey.context
-    for top in {
-        (top.floor, top.end, top.length, top.bond): top for top in survey.strands.tops
-    }.values():
+    tops = {(top.floor, top.end, top.length, top.bond): top for top in survey.strands.tops}
+    for top in sorted(tops.values(), key=lambda top: -top.needed):
         tier = context.stack.tier_at(top.floor)
         below_top = tier.z_top - top.floor - top.length
         if below_top > context.roof_band:
@@ -92,7 +92,10 @@ def _tops(survey: Survey) -> Iterator[Check]:
             yield working.finding("wall.top_anchorage", "fails", message("note.top_plain"))
             continue
         needed = _developed(top, working)
-        yield working.check("wall.top_anchorage", needed, top.length, "mm")
+        check = working.check("wall.top_anchorage", needed, top.length, "mm")
+        # The length that a bar has is its whole story, which tells a reader nothing if it serves.
+        note = message("note.top_hooked", length=math.ceil(needed))
+        yield working.finding(check.id, "ok", note) if check.status == "ok" else check
         # The floor's own depth develops only part of a hook; that matters if the bars work there.
         ratio = float(survey.ratios[context.tiers.index(tier)][1].max(initial=0))
         in_floor = context.office.slab_depth - context.office.cover

@@ -130,9 +130,9 @@ def _end(
     group = survey.shear_of(index, edge.strip)
     low = working.at()
     limit = low.use(shear.low_shear, tier.fc, group.area)
-    edge_bar = _from_end(strip, edge, strip.local(survey.standing[index].xy))[:, 0].min(
-        initial=np.inf
-    )
+    cut = survey.standing[index]
+    own = strip.local(cut.xy[cut.inside(strip)])
+    edge_bar = _from_end(strip, edge, own)[:, 0].min(initial=np.inf)
     if end == "hook" and reach <= edge_bar:
         yield working.finding(id, "ok", message("note.hooked_round"))
         return

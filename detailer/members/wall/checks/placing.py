@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from detailer.codes import ties, walls
 from detailer.mechanics.bending import centreline, cut_length
 from detailer.mechanics.clashes import Clash, find_clashes
+from detailer.mechanics.properties import depth_in
 from detailer.mechanics.section import Array
 from detailer.members.wall.shape import Tier
 from detailer.members.wall.strands import squared_gaps
@@ -118,7 +119,10 @@ def _covers(survey: Survey) -> Iterator[Check]:
             continue
         distance = tier.distance_to_face(xy)
         within = shapely.contains_xy(tier.polygon, *xy.T)
-        least = round(float((np.where(within, distance, -distance) - radius[inside]).min()), 1)
+        depth = np.where(within, distance, -distance)
+        if (cast := tier.as_cast(context.stack.frame)) is not tier.polygon:
+            depth = np.maximum(depth, depth_in(cast, xy))
+        least = round(float((depth - radius[inside]).min()), 1)
         open_above = last or ~(within if alike else shapely.contains_xy(above, *xy.T))
         heads = tier.z_top - xyz[inside, 2] - radius[inside] * flat[inside]
         least = min(least, round(float(heads.min(where=open_above, initial=np.inf)), 1))
