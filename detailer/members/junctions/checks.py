@@ -6,10 +6,11 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import shapely
+
 from detailer.codes import anchorage
 from detailer.codes.boundary import HORIZONTAL_REACH
 from detailer.mechanics.bending import centreline
-from detailer.mechanics.properties import depth_in
 from detailer.members.bond import splice_length
 from detailer.members.hooks import true_end
 from detailer.members.junctions.links import spacing_of
@@ -40,6 +41,12 @@ def link_checks(junction: Junction, bars: Sequence[Bar]) -> list[Check]:
     return [replace(check, at=spot) if check is first else check for check in found]
 
 
+def _cover(junction: Junction, bar: Bar) -> float:
+    line = shapely.LineString(centreline(bar, 45)[:, :2])
+    inside = junction.concrete.contains(line)
+    return inside * junction.concrete.boundary.distance(line) - bar.diameter / 2
+
+
 def _measured(junction: Junction, bars: Sequence[Bar]) -> Iterator[Check]:
     story, other, own = junction.story, junction.other, junction.horizontals
     start = Working(junction.basis.code, CITATIONS, story.name, junction.where)
@@ -48,8 +55,7 @@ def _measured(junction: Junction, bars: Sequence[Bar]) -> Iterator[Check]:
     note = message("junction.no_way", other=other)
     yield start.check("junction.link_area", needed, placed, "mm2", note=note)
     if bars:
-        depths = (depth_in(junction.concrete, centreline(bar, 45)[:, :2]) for bar in bars)
-        cover = min(each.min() - bar.diameter / 2 for bar, each in zip(bars, depths, strict=True))
+        cover = min(_cover(junction, bar) for bar in bars)
         yield start.check("wall.cover", junction.basis.office.cover, round(cover), "mm", note=note)
     if not own:
         return
@@ -66,6 +72,8 @@ def _measured(junction: Junction, bars: Sequence[Bar]) -> Iterator[Check]:
         depth += junction.face(y)
         thickness = math.ceil((length + junction.basis.office.cover) / 10) * 10
         note = message("junction.too_thin", other=other, thickness=thickness)
+        if thickness <= junction.other_leg.thickness:
+            note = message("junction.no_way", other=other)
         yield working.check("junction.link_anchorage", length, round(depth, 1), "mm", note=note)
 
         working, note = start.at(), message("junction.short_leg")

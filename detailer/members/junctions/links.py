@@ -158,11 +158,14 @@ def _shapes(
     order = np.lexsort((turn == sign, -depth, np.abs(y - own.y).round(-1), in_cover, short))
     legs = (tip + office.cut_step, tail + office.cut_step)
     tried: list[Point3] = []
+    half = junction.length / 2
     # One of the first few is mostly clear.
     for some in np.split(order[inside[order]], [12, 100]):
         for best in some[_clear(posts, y[some], depth[some], turn[some], legs, diameter)]:
             x, at, end = -float(depth[best]), float(y[best]), float(y[best] + turn[best] * tail)
-            if all(math.dist((x, at, end), other) > 3 * diameter for other in tried):
+            new = all(math.dist((x, at, end), other) > 3 * diameter for other in tried)
+            # Where three walls meet, the way can lead past a corner of the concrete.
+            if new and room.contains(shapely.LineString([(half, at), (x, at), (x, end)])):
                 tried.append((x, at, end))
                 points = tuple((*p, 0.0) for p in (*far.get(at, [(tip, at)]), (x, at), (x, end)))
                 ends: tuple[End, End] = ("hook" if far else "plain", "hook")

@@ -6,6 +6,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from detailer.codes import anchorage, segments, ties, walls
 from detailer.codes.editions import EDITIONS
 from detailer.members.bond import Bond
@@ -26,6 +28,7 @@ from detailer.model.messages import message
 
 _DEPTH = 1200.0  # the band, from the pier's end into the adjoining wall, in which the bars count
 _APART = 60.0
+_ROUND_EDGE = 150.0  # from the wall's edge to the closed end of a bar
 
 
 @dataclass(frozen=True)
@@ -106,7 +109,7 @@ def collector_check(working: Working, path: Path, needed: float, bars: Sequence[
         for each in crossings(singly(bars), 0, path.far_side)
         if low <= each.z <= high
         and len(each.bar.points) == 4
-        and each.bar.points[1][0] <= 150
+        and each.bar.points[1][0] <= _ROUND_EDGE
         and each.bar.points[0][0] - path.far_side >= path.development(each.bar.diameter, each.y)
     )
     note = message("segment.collector_short", other=f"{path.wall.wall}@{path.wall.story.name}")
@@ -150,25 +153,29 @@ def _bars(path: Path, needed: float, others: Sequence[Bar]) -> list[Bar]:
     made: list[Bar] = []
     level = low if path.above else high
     while 2 * len(made) * bar_area(diameter) < needed:
-        bar = first_free(list(_options(path, diameter, level)), others)
-        if bar is None:
+        free = (first_free(options, others) for options in _options(path, diameter, level))
+        if (bar := next(filter(None, free), None)) is None:
             break
         made.append(bar)
         level = bar.points[0][2] + (_APART if path.above else -_APART)
     return stacked(rounded_lengths(made, office))
 
 
-def _options(path: Path, diameter: float, level: float) -> Iterator[Bar]:
-    """In the plane of the horizontal bars, or else behind the vertical ones."""
+def _options(path: Path, diameter: float, level: float) -> Iterator[list[Bar]]:
+    """Level by level: in the plane of the horizontal bars, or else behind the vertical ones."""
     office, leg, (low, high) = path.basis.office, path.wall.leg, path.band
     inset, radius = office.cover + diameter / 2, ties.tie_bend_radius(diameter)
     outer = leg.thickness / 2 - inset
     tip = round_up(path.far_side + path.development(diameter, outer), office.length_step)
     tip = min(tip, leg.length - inset - office.cut_step, office.stock_length / 2 - leg.thickness)
+    sides = [outer, *np.arange(outer - 30, radius, -6).tolist()] if outer >= radius else []
+    plans = [
+        ((tip, y), (back, y), (back, -y), (tip, -y))
+        for y in sides
+        for back in np.arange(inset, _ROUND_EDGE, 15).tolist()
+    ]
     for shift in range(10, 200, 10):
-        z = level + (shift if path.above else -shift)
-        for behind in (0, 45, 60, 75, 90) if low <= z <= high else ():
-            for back in (inset, inset + 60, inset + 85) if outer - behind >= radius else ():
-                y = outer - behind
-                points = ((tip, y, z), (back, y, z), (back, -y, z), (tip, -y, z))
-                yield Bar(diameter, path.basis.steel.fy, "u_bar", "web", points, bend_radius=radius)
+        if low <= (z := level + (shift if path.above else -shift)) <= high:
+            shapes = (tuple((x, y, z) for x, y in plan) for plan in plans)
+            fy = path.basis.steel.fy
+            yield [Bar(diameter, fy, "u_bar", "web", each, bend_radius=radius) for each in shapes]

@@ -95,7 +95,7 @@ class Touch:
     """To the other's far face if this wall takes the junction; else back to its near face."""
     owns: bool
     wedge: tuple[Point2, ...] = ()
-    """At a skew: the concrete between the square end of the cage and the face that it runs to."""
+    """The concrete between the square end of the cage and a face that is askew or stepped."""
 
 
 def touches(wall: Wall, story: WallStory) -> list[Touch]:
@@ -118,6 +118,8 @@ def touches(wall: Wall, story: WallStory) -> list[Touch]:
                     corner = min(along, line.length - along) <= own_half + 5
                     owns = corner and _rank(wall) > _rank(other)
                     touch = _touch(Leg(far, end, 2 * own_half), other.name, part, owns)
+                    if parts[1:] and not corner:
+                        touch = _filled(touch, Leg(far, end, 2 * own_half), parts)
                     if end not in found or touch.growth < found[end].growth:
                         found[end] = touch
     return list(found.values())
@@ -138,6 +140,17 @@ def _touch(leg: Leg, name: str, other: Leg, owns: bool) -> Touch:
         return Touch(leg.end, name, other, (near + far) / 2, owns)
     corners = ((near - half, -y), (near, -y), (far, y), (near - half, y))
     return Touch(leg.end, name, other, near, owns, tuple(frame.to_building(*c) for c in corners))
+
+
+def _filled(touch: Touch, leg: Leg, parts: Sequence[Leg]) -> Touch:
+    """Where a flange changes its thickness at the T, the concrete goes on to the thinner part."""
+    frame, half = Frame(leg.end, leg.frame.angle), leg.thickness / 2
+    ends = (touch.growth - half, min(face_along(frame, y, parts[0], 0) for y in (-half, half)))
+    band = Leg(frame.to_building(ends[0], 0), frame.to_building(ends[1], 0), leg.thickness)
+    flange = shapely.union_all([shapely.Polygon(part.outline).buffer(0.01) for part in parts])
+    left = max(shapely.get_parts(shapely.Polygon(band.outline) - flange), key=shapely.area)
+    square = left.area < (half + 1) * leg.thickness
+    return touch if square or touch.wedge else replace(touch, wedge=tuple(left.exterior.coords))
 
 
 def as_built(legs: Sequence[Leg], found: Sequence[Touch]) -> list[Leg]:

@@ -23,6 +23,7 @@ from detailer.model.bars import Bar, End, Role, Zone
 from detailer.model.geometry import Point2
 
 _LEG = 60.0  # from a zone's last bar to beyond its hoop and cover
+_UNDER_ELEMENT = 150.0  # the widest spacing of the hoops that go on below a special element
 
 
 @dataclass(frozen=True)
@@ -79,7 +80,11 @@ def build_transverse(
             layers = Levels.up_to(first, spacing, ceiling)
             bars += _ties(context, grid, tier, steel.ties, layers)
             last_hoop = layers.last
-            if staggered(context, index) and ceiling - last_hoop > 4 * grid.tie + 5:
+            above = chosen[index + 1].ties if chosen[index + 1 :] else None
+            # An element above may stand on these hoops, and must find no gap under its floor.
+            carries = above and any(pattern.special for pattern in above.patterns)
+            gap = carries and spacing <= _UNDER_ELEMENT < tier.z_top - last_hoop
+            if (gap or staggered(context, index)) and ceiling - last_hoop > 4 * grid.tie + 5:
                 last_hoop += round_down(ceiling - last_hoop, 5)
                 bars += _ties(context, grid, tier, steel.ties, Levels(last_hoop, spacing, 1))
         else:
@@ -162,7 +167,7 @@ def _without_hoops_below(
 ) -> tuple[Pattern, ...]:
     """The special elements of a tier that do not stand on hoops of the tier below."""
     own, below = chosen[index].ties, chosen[index - 1].ties if index else None
-    close = below.patterns if below and below.spacing <= 150 else ()
+    close = below.patterns if below and below.spacing <= _UNDER_ELEMENT else ()
     hooped = shapely.union_all([_footprint(context.tiers[index - 1], p) for p in close]).buffer(40)
     boxes = (
         {pattern: _footprint(context.tiers[index], pattern) for pattern in own.patterns}

@@ -145,6 +145,8 @@ def test_a_joint_between_two_thicknesses_of_a_flange_is_no_corner():
     members = joined(cantilever(legs=legs, heights=(3200,), name="A"), stem)[3]
     a, b = (shapely.Polygon(member.stories[0].outline) for member in members)
     assert a.intersection(b).area < 1
+    # The stem meets both faces, at 150 and at 175, with no gap.
+    assert b.bounds[1] == pytest.approx(150, abs=0.1)
     assert not failing([check for member in members for check in member.checks])
 
 

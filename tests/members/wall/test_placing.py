@@ -174,3 +174,13 @@ def test_a_leg_s_u_bars_close_round_its_own_edge_bars():
     member = cage(wall, code="aci318-19", cover=25)
     # The kink itself is left to the engineer.
     assert (failures(member), member.status) == ([], "not_checked")
+
+
+def test_the_hoops_of_a_column_reach_up_to_the_pier_that_stands_on_it():
+    column = Leg((0, 0), (600, 0), 320)
+    legs = [(column, Leg((600, 0), (2400, 0), 210)), (column,)]
+    wall = cantilever(heights=(3050, 3000), legs=legs, axial=0.01, shear=0.004)
+    member = cage(wall, code="aci318-19", cover=25)
+    assert not failures(member)
+    levels = [bar.points[0][2] + (bar.count - 1) * bar.step[2] for bar in bars(member, "hoop")]
+    assert any(3050 - 150 <= z < 3050 for z in levels)
