@@ -64,7 +64,16 @@ def printed_keys():
             runs += [[a for a in shlex.split(each) if a != "--json"] for each in examples]
     for run in runs:
         name = " ".join(run[: 2 if run[0] == "calc" else 1])
-        yield from (f"{name} --json {key}" for key in json.loads(invoke(*run, "--json").stdout))
+        printed = json.loads(invoke(*run, "--json").stdout)
+        yield from (f"{name} --json {key}" for key in nested_keys(printed))
+
+
+def nested_keys(value):
+    if isinstance(value, list):
+        yield from (key for each in value for key in nested_keys(each))
+    elif isinstance(value, dict):
+        for key, inner in value.items():
+            yield from (key, *(f"{key}.{each}" for each in nested_keys(inner)))
 
 
 def python_names():
