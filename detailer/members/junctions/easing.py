@@ -1,6 +1,6 @@
 """Moves a bar out of a neighbour's way, or out of its cover, where turning its hook is not enough.
 
-A web bar is set a little aside, a foot is cranked under its floor, and a tie is lifted off a tie.
+A web bar is set a little aside, a foot is cranked at its floor, and a tie is lifted off a tie.
 """
 
 from __future__ import annotations
@@ -112,11 +112,13 @@ def _places(bar: Bar, bearing: float, floor: float | None, aside: bool) -> Itera
         return
     x, y, bottom = points[foot - 1]
     radius = anchorage.main_bend_radius(bar.diameter)
-    for offset, turn in product(_OFFSETS, _BEARINGS):
-        low = floor - round_up(anchorage.CRANK_SLOPE * offset, 10)
-        if low > bottom + 2 * radius:
+    # Only a crank over the floor passes a bar that comes up to it at the same place.
+    for over, offset, turn in product((False, True), _OFFSETS, _BEARINGS):
+        rise = round_up(anchorage.CRANK_SLOPE * offset, 10)
+        low, high = (floor, floor + rise) if over else (floor - rise, floor)
+        if low > bottom + 2 * radius and points[foot][2] > high + 2 * radius * over:
             under = _shifted([*points[:foot], (x, y, low)], _towards(bearing + turn, offset))
-            yield replace(bar, points=(*under, (x, y, floor), *points[foot:]), bend_radius=radius)
+            yield replace(bar, points=(*under, (x, y, high), *points[foot:]), bend_radius=radius)
 
 
 def _towards(degrees: float, length: float) -> Point2:

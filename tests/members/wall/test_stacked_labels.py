@@ -86,6 +86,18 @@ def test_a_tied_bar_is_cranked_under_its_floor_and_keeps_its_place_above():
     assert z_high - z_low >= 6 * abs(high - low) > 0
 
 
+def test_a_bar_straight_over_another_is_cranked_above_the_floor():
+    _, basis, (lower, upper) = stacked()
+    points = ((1690, 80, 2500), (1500, 80, 2500), (1500, 80, 4000))
+    dowel = Bar(16, 400, "dowel", "boundary", points, ("hook", "plain"), 56)
+    under = Bar(16, 400, "vertical", "boundary", ((1500, 80, 0), (1500, 80, FLOOR - 10)))
+    own, theirs = replace(upper, bars=(dowel,)), replace(lower, bars=(under,))
+    [(_, [moved])] = eased(own, [theirs], basis, aside=True)
+    assert not find_clashes([moved], [under])
+    assert moved.points[2][2] == FLOOR
+    assert moved.points[-1][:2] == (1500, 80)
+
+
 def test_a_bar_with_two_hooks_has_them_square_or_in_one_plane():
     wall = cantilever(1500, 250, (2800,), axial=0.02, shear=0.02)
     bars = designed(wall, basis_for(wall, cover=20)).bars
