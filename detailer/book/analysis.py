@@ -69,7 +69,7 @@ def _check_row(say: Words, check: Check) -> Row:
     return (
         noted(say.title(check), say.citation(check.clause)),
         where(say, check) or "–",
-        *check_figures(check),
+        *check_figures(say, check),
         verdict_cell(say, check.status),
         say.message(check.note) if check.note else "–",
     )

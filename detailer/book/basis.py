@@ -28,6 +28,7 @@ _JOINT_SETTINGS = frozenset(
     | {"stock_length", "vibrator", "heaviest_bar", "working"}
 )
 _WALL_NOTATION = ("flexure", "ends")
+_OF_THE_MODEL = (".cracking", ".base")
 # The readings, exclusions and settings that are true of one way of amplifying shear only.
 _ONLY_WITH = {
     "reading.overstrength": "aci318-19",
@@ -101,7 +102,7 @@ def _combinations(say: Words, project: Project) -> Iterator[Block]:
         for each in sorted(project.combinations, key=lambda c: (bool(c.set_aside), not c.seismic))
     ]
     rows = [
-        (same[0][0], str(len(same)), say.series(label(each.name) for _, each in same))
+        (same[0][0], say.digits(len(same)), say.series(label(each.name) for _, each in same))
         for same in grouped(uses, lambda pair: pair[0])
     ]
     if not rows:
@@ -140,8 +141,8 @@ def _settings(say: Words, basis: Basis, walls: bool) -> Iterator[Block]:
 def _inputs(say: Words, project: Project) -> Iterator[Block]:
     yield Paragraph(say("basis.product", product=label(product())))
     if project.files:
-        rows = [(label(file.name), label(file.sha256)) for file in project.files]
-        yield Table(say("basis.files"), say.columns("file", "hash"), (60, 114), rows)
+        rows = [[Paragraph(label(x), "Code") for x in (f.name, f.sha256)] for f in project.files]
+        yield Table(say("basis.files"), say.columns("file", "hash"), (56, 118), rows)
     yield from say.bullets(map(say.message, project.notes))
 
 
@@ -154,7 +155,10 @@ def _of_members(say: Words, result: Result, area: str) -> list[str]:
     absent = [f"{area}.beam_"] * ("coupling_beam" not in kinds)
     absent += [f"{area}.opening_"] * (not any(member.openings for member in result.members))
     basis = result.project.basis
-    return [t for k, t in texts.items() if _applies(k, basis) and not k.startswith(tuple(absent))]
+    keys = [key for key in texts if _applies(key, basis) and not key.startswith(tuple(absent))]
+    # In the order of the chapters: walls, beams, then the analysis model.
+    keys.sort(key=lambda key: (key.endswith(_OF_THE_MODEL), key.startswith(f"{area}.beam_")))
+    return [texts[key] for key in keys]
 
 
 def _notation(say: Words, result: Result, walls: bool) -> Iterator[Block]:

@@ -12,12 +12,15 @@ from detailer.book.verdicts import verdict_cell
 from detailer.book.words import Words, label
 from detailer.drawing import beam_sections, beam_views
 from detailer.drawing.annotation import level_of, size_of
-from detailer.drawing.scene import extent, moved
+from detailer.drawing.beam_views import Drawn
+from detailer.drawing.scene import HEADING, Item, Text, extent, moved
 from detailer.model.beams import BarSet, Coupling
 from detailer.model.members import Member
 
-_SCALES = (25, 30, 40, 50, 75, 100)
-_SECTION_SCALE, _WIDEST = 25, 1.15 * WIDTH
+_SCALES = (25, 30, 40, 50, 60, 75, 100)
+_TALLEST = 95.0  # mm
+_SHRUNK = 1.35  # times; the sheets' labels are then as large as those of the book's own figures
+_ILLEGIBLE = 1.55
 
 
 def beam_blocks(say: Words, beams: Sequence[Member]) -> Iterator[Block]:
@@ -26,7 +29,7 @@ def beam_blocks(say: Words, beams: Sequence[Member]) -> Iterator[Block]:
         return
     name = label(first.coupling.type)
     yield Paragraph(beam_description(say, first))
-    yield _figure(first, say("beam.figure", name=name))
+    yield from _figures(say, first, name)
     rows: list[Row] = []
     for beam in beams:
         shear = next((check for check in beam.checks if check.id.endswith(".shear")), None)
@@ -73,19 +76,29 @@ def _description(say: Words, beam: Member, facts: Coupling) -> Iterator[str]:
             yield say(f"beam.{key}", hoops=label(f"{size_of(size)}@{spacing:g}"))
 
 
-def _figure(beam: Member, caption: str) -> Figure:
-    """The section beside the elevation; or under it, where that would make both too small."""
-    view = beam_views.drawn(beam, ())
-    cut = beam_sections.section(view, 50.0, _SECTION_SCALE)
-    other = extent(cut)
-    # A smaller scale gains nothing where the labels set the width.
-    widest = max(_WIDEST, 1.1 * extent(beam_views.elevation(view, _SCALES[-1])).width)
+def _section(view: Drawn, scale: int) -> list[Item]:
+    cut = beam_sections.section(view, 50.0, min(max(scale // 2, _SCALES[0]), 50))
+    return [*cut, Text("A", (0, extent(cut).top + 2), HEADING, "centre", bold=True)]
+
+
+def _figures(say: Words, beam: Member, name: str) -> Iterator[Figure]:
+    """The section beside the elevation, at the largest scale that leaves their labels legible."""
+    view, tried = beam_views.drawn(beam, ()), []
     for scale in _SCALES:
-        items = beam_views.elevation(view, scale)
-        if (own := extent(items)).width <= widest:
+        elevation, cut = beam_views.elevation(view, scale), _section(view, scale)
+        own, other = extent(elevation), extent(cut)
+        size = max((own.width + other.width) / WIDTH, max(own.height, other.height) / _TALLEST)
+        tried.append((size, elevation, cut))
+        if size <= _SHRUNK:
             break
-    if own.width + other.width <= _WIDEST:
-        shift = own.right + 4.0 - other.left, (own.top + own.bottom - other.top - other.bottom) / 2
-    else:
-        shift = (own.left + own.right - other.left - other.right) / 2, own.bottom - 4.0 - other.top
-    return scene_figure([*items, *(moved(item, *shift) for item in cut)], caption)
+    # A smaller scale gains nothing where the labels set the width.
+    enough = max(_SHRUNK, 1.05 * min(size for size, _, _ in tried))
+    size, elevation, cut = next(each for each in tried if each[0] <= enough)
+    own, other = extent(elevation), extent(cut)
+    if size > _ILLEGIBLE:
+        yield scene_figure(elevation, say("beam_elevation", name=name), _TALLEST)
+        yield scene_figure(cut, say("beam_section", name=name), other.height / _SHRUNK)
+        return
+    shift = own.right + 4.0 - other.left, (own.top + own.bottom - other.top - other.bottom) / 2
+    items = [*elevation, *(moved(item, *shift) for item in cut)]
+    yield scene_figure(items, say("beam.figure", name=name), _TALLEST)

@@ -20,42 +20,33 @@ from detailer.book.blocks import (
     Row,
     Table,
 )
-from detailer.book.runs import as_latin_list, runs
-from detailer.book.widths import column_widths
+from detailer.book.markup import field_mark, field_start, for_word
+from detailer.book.runs import runs
+from detailer.book.widths import column_widths, lines_in, may_wrap
 from detailer.book.words import LABEL_END, LABEL_START, Words
 
-SHORT_TABLE = 9  # rows; up to this, a table is not split over pages
+SHORT_TABLE = 10  # lines; up to this, a table is not split over pages
 LONG_TABLE = 40  # rows of values; over this, a table is set in smaller type
 EMU = 36_000  # to a mm
 TWIPS = 1440 / 25.4
 FIRST_ID = 100_000  # above the ids of a template's own pictures and bookmarks
-_WORD_2013 = "http://schemas.microsoft.com/office/word/2012/wordml"
 # An office's own styles may run right to left.
 _LATIN = '<w:bidi w:val="0"/>'
 _BLANK = "<w:r><w:t>\u00a0</w:t></w:r>"
 _SHADES = {"head": "E4E9F0", "fails": "F8CFCB", "not_checked": "FCE9B8", "advice": "E3EFFA"}
 
 
-def _runs(say: Words, words: str) -> str:
-    return runs(words, say.right_to_left, say.numerals)
+def _runs(say: Words, words: str, wraps: bool = False) -> str:
+    return runs(words, say.right_to_left, say.numerals, wraps)
 
 
 def _bookmark(number: Number) -> str:
     return "_Ref_" + "_".join(map(str, number))
 
 
-def _field_mark(kind: str) -> str:
-    return f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>'
-
-
-def _field_start(instruction: str) -> str:
-    code = f'<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>'
-    return _field_mark("begin") + code + _field_mark("separate")
-
-
 def _field(instruction: str, meanwhile: str) -> str:
     """`meanwhile` is what a program that does not work the field out goes on showing."""
-    return _field_start(instruction) + meanwhile + _field_mark("end")
+    return field_start(instruction) + meanwhile + field_mark("end")
 
 
 def _bookmarked(serial: int, name: str, content: str) -> str:
@@ -67,21 +58,18 @@ def _linked(number: Number, content: str) -> str:
     return f'<w:hyperlink w:anchor="{_bookmark(number)}">{content}</w:hyperlink>'
 
 
-def _for_word(content: str) -> str:
-    choice = f'<mc:Choice xmlns:w15="{_WORD_2013}" Requires="w15">{content}</mc:Choice>'
-    return f"<mc:AlternateContent>{choice}<mc:Fallback/></mc:AlternateContent>"
-
-
-def _paragraph(say: Words, style: str, content: str, flags: str = "") -> str:
+def _paragraph(say: Words, style: str, content: str, flags: str = "", spacing: str = "") -> str:
     direction = "<w:bidi/>" if say.right_to_left else _LATIN
-    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{flags}{direction}</w:pPr>{content}</w:p>'
+    properties = f'<w:pStyle w:val="{style}"/>{flags}{direction}{spacing}'
+    return f"<w:p><w:pPr>{properties}</w:pPr>{content}</w:p>"
 
 
-def _title(say: Words, heading: Heading) -> str:
-    return _runs(say, f"{say.number(heading.number)}\u2002{heading.text}")
+def _title(say: Words, heading: Heading, room: int) -> str:
+    words = f"{say.number(heading.number)}\u2002{heading.text}"
+    return _runs(say, words, may_wrap(words, f"Heading{len(heading.number)}", room / TWIPS))
 
 
-def _line(say: Words, line: Line, style: str, flags: str) -> str:
+def _line(say: Words, line: Line, style: str, flags: str, room: int) -> str:
     if isinstance(line, Equation):
         left = '<m:oMathParaPr><m:jc m:val="left"/></m:oMathParaPr>'
         math = f"<m:oMathPara>{left}<m:oMath>{line.omml}</m:oMath></m:oMathPara>"
@@ -93,18 +81,15 @@ def _line(say: Words, line: Line, style: str, flags: str) -> str:
     if style in ("Values", "SmallValues", "Code"):
         properties = f'<w:pPr><w:pStyle w:val="{style}"/>{flags}{_LATIN}</w:pPr>'
         return f"<w:p>{properties}{runs(words, False)}</w:p>"
-    if say.right_to_left and (names := as_latin_list(words)):
-        side = '<w:jc w:val="right"/>' * style.startswith(("TableText", "TableNote"))
-        properties = f'<w:pPr><w:pStyle w:val="{style}"/>{flags}{_LATIN}{side}</w:pPr>'
-        return f"<w:p>{properties}{runs(names, False)}</w:p>"
-    return _paragraph(say, style, _runs(say, words), flags)
+    return _paragraph(say, style, _runs(say, words, may_wrap(words, style, room / TWIPS)), flags)
 
 
 def _row(say: Words, table: Table, widths: Sequence[int], row: Row, head: bool, keep: bool) -> str:
     cells, column = [], 0
     for content in row:
         cell = content if isinstance(content, Cell) else Cell([content])
-        properties = f'<w:tcW w:w="{sum(widths[column : column + cell.span])}" w:type="dxa"/>'
+        width = sum(widths[column : column + cell.span])
+        properties = f'<w:tcW w:w="{width}" w:type="dxa"/>'
         if cell.span > 1:
             properties += f'<w:gridSpan w:val="{cell.span}"/>'
         if shade := _SHADES.get("head" if head else cell.tone):
@@ -112,11 +97,24 @@ def _row(say: Words, table: Table, widths: Sequence[int], row: Row, head: bool, 
         style = "TableHead" if head else "TableText" if column in table.prose else "TableValue"
         style += "Dense" * table.dense
         flags = "<w:keepNext/>" if keep else ""
-        lines = "".join(_line(say, line, style, flags) for line in cell.lines or [""])
+        lines = "".join(_line(say, line, style, flags, width) for line in cell.lines or [""])
         cells.append(f'<w:tc><w:tcPr>{properties}<w:vAlign w:val="center"/></w:tcPr>{lines}</w:tc>')
         column += cell.span
     repeat = "<w:tblHeader/>" if head else ""
     return f"<w:tr><w:trPr><w:cantSplit/>{repeat}</w:trPr>{''.join(cells)}</w:tr>"
+
+
+def _kept_together(table: Table, widths: Sequence[int]) -> int:
+    """How many rows the first page holds: all of a short table; a working's up to its formula."""
+    if table.head:
+        inside = [width / TWIPS for width in widths]
+        heights = (lines_in(row, inside) for row in table.rows)
+        short = len(table.rows) <= SHORT_TABLE and sum(heights) <= SHORT_TABLE
+        return len(table.rows) if short else 2
+    for count, row in enumerate(table.rows, 1):
+        if isinstance(row[-1], Cell) and any(isinstance(x, Equation) for x in row[-1].lines):
+            return count
+    return len(table.rows)
 
 
 def _table(say: Words, table: Table, room: int) -> str:
@@ -129,12 +127,16 @@ def _table(say: Words, table: Table, room: int) -> str:
     grid = "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
     rows = [_row(say, table, widths, table.head, True, True)] if table.head else []
     last = len(table.rows) - 1
-    whole = bool(table.head) and last < SHORT_TABLE
+    opening_rows = _kept_together(table, widths)
     for index, row in enumerate(table.rows):
-        keep = index < last and (whole or index in (0, last - 1))
+        # A row across the whole table is a note on the one above it.
+        noted = index < last and len(table.rows[index + 1]) == 1 < len(row)
+        # And one that is shaded heads those below it.
+        heads = len(row) == 1 and isinstance(row[0], Cell) and bool(row[0].tone)
+        keep = noted or heads or (index < last and (index < opening_rows - 1 or index == last - 1))
         rows.append(_row(say, table, widths, row, False, keep))
     opening = f"<w:tbl><w:tblPr>{properties}</w:tblPr><w:tblGrid>{grid}</w:tblGrid>"
-    return f"{opening}{''.join(rows)}</w:tbl>{_paragraph(say, 'AfterTable', '')}"
+    return f"{opening}{''.join(rows)}</w:tbl>"
 
 
 def picture(
@@ -144,7 +146,7 @@ def picture(
     extent = f'cx="{round(size[0] * EMU)}" cy="{round(size[1] * EMU)}"'
     described = quoteattr(words.replace(LABEL_START, "").replace(LABEL_END, ""))
     name = f'id="{serial}" name="{serial}"'
-    opening, closing = f"<wp:inline><wp:extent {extent}/>", "</wp:inline>"
+    opening, closing = f'<wp:inline distL="0" distR="0"><wp:extent {extent}/>', "</wp:inline>"
     if behind:
         corner = 'relativeFrom="page"><wp:posOffset>0</wp:posOffset>'
         opening = (
@@ -176,11 +178,11 @@ def contents(say: Words, blocks: Sequence[Block], room: int) -> Iterator[str]:
     headings = [block for block in blocks if isinstance(block, Heading) and len(block.number) <= 2]
     for heading in headings:
         page = _field(f"PAGEREF {_bookmark(heading.number)} \\h", _BLANK)
-        entry = f"{_linked(heading.number, _title(say, heading))}<w:r><w:tab/></w:r>{page}"
+        entry = f"{_linked(heading.number, _title(say, heading, room))}<w:r><w:tab/></w:r>{page}"
         if heading is headings[0]:
-            entry = _for_word(_field_start('TOC \\o "1-2" \\h \\z')) + entry
+            entry = for_word(field_start('TOC \\o "1-2" \\h \\z')) + entry
         if heading is headings[-1]:
-            entry += _for_word(_field_mark("end"))
+            entry += for_word(field_mark("end"))
         yield _paragraph(say, f"TOC{len(heading.number)}", entry, tabs)
 
 
@@ -193,26 +195,35 @@ def body(
     def caption(kind: str, words: str) -> str:
         counts[chapter, kind] += 1
         words = say(kind, number=say.number((chapter, counts[chapter, kind])), caption=words)
-        flags = "<w:keepNext/>" if kind == "table" else ""
-        return _paragraph(say, "Caption", _runs(say, words), flags)
+        content = _runs(say, words, may_wrap(words, "Caption", room / TWIPS))
+        if kind == "table":
+            near = '<w:spacing w:before="90" w:after="60"/>'
+            return _paragraph(say, "Caption", content, "<w:keepNext/>", near)
+        return _paragraph(say, "Caption", content, spacing='<w:spacing w:after="200"/>')
 
     for serial, block in enumerate(blocks, FIRST_ID):
+        index = serial - FIRST_ID
+        before, after = blocks[index - 1], blocks[index + 1 : index + 2]
         if isinstance(block, Heading):
             chapter = block.number[0]
-            content = _bookmarked(serial, _bookmark(block.number), _title(say, block))
+            content = _bookmarked(serial, _bookmark(block.number), _title(say, block, room))
             flags = "<w:pageBreakBefore/>" if block.new_page else ""
             # The number is in the text, so an office's heading style must not add its own.
             flags += '<w:numPr><w:ilvl w:val="0"/><w:numId w:val="0"/></w:numPr>'
             yield _paragraph(say, f"Heading{len(block.number)}", content, flags)
         elif isinstance(block, Table):
             above = caption("table", block.caption) if block.caption else ""
-            above += "".join(_line(say, line, "TableText", "<w:keepNext/>") for line in block.lead)
-            yield above + _table(say, block, room)
+            above += "".join(_line(say, x, "TableText", "<w:keepNext/>", room) for x in block.lead)
+            # At a chapter's end the space under a table could take a page to itself.
+            ends = any(isinstance(each, Heading) and each.new_page for each in after)
+            yield above + _table(say, block, room) + _paragraph(say, "AfterTable", "") * (not ends)
         elif isinstance(block, Figure):
             shrink = min(1.0, room / TWIPS / block.size[0])
             size = block.size[0] * shrink, block.size[1] * shrink
             yield _paragraph(say, "Figure", picture(embed(block.png), serial, size, block.caption))
             yield caption("figure", block.caption)
         else:
-            opens = isinstance(blocks[serial - FIRST_ID - 1], Heading)
-            yield _line(say, block, "", "<w:keepNext/>" * opens)
+            # A figure that has to go overleaf does not take the text before it along.
+            opens = isinstance(before, Heading) and not any(isinstance(b, Figure) for b in after)
+            leads = any(isinstance(b, Table) for b in after) and block.style == "BodyText"
+            yield _line(say, block, "", "<w:keepNext/>" * (opens or leads), room)

@@ -30,7 +30,7 @@ def _shell_fields(say: Words, result: Result, files: BookFiles) -> dict[str, obj
         "logo": LOGO if files.logo else "",
         "calculations": CALCULATIONS,
         "title": say("title"),
-        "subject": say.series(kinds),
+        "subject": say.all_of(kinds),
         "project": label(title.name),
         "warning": say("warning") if result.fails else "",
         "stop": say("stop") if result.fails else "",

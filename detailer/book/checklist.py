@@ -9,7 +9,7 @@ from detailer.book.blocks import Block, Cell, Heading, Link, Paragraph, Row, Tab
 from detailer.book.families import Family, owner
 from detailer.book.numbers import ratio
 from detailer.book.selection import Selection
-from detailer.book.verdicts import member_names, urgency, verdict_cell
+from detailer.book.verdicts import has_ratio, member_names, urgency, verdict_cell
 from detailer.book.words import Words, label
 from detailer.model.building import Basis
 from detailer.model.members import Result
@@ -49,7 +49,7 @@ def _line(
     else:
         names = member_names(say, members)
         lines = [say(f"checklist.{status}", names=names)]
-    if worst.ratio and (worst.capacity or 0) > 0:
+    if worst.ratio and has_ratio(worst):
         place = say.series((label(owner(worst) or group.member.name), label(worst.story)))
         lines.append(say("checklist.worst", place=place, ratio=ratio(worst.ratio)))
     if key == "amplified_shear" and basis.seismic.amplification == "included":

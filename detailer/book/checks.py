@@ -2,37 +2,41 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 
 from detailer.book.blocks import Block, Cell, Heading, Line, Link, Number, Paragraph, Row, Table
 from detailer.book.families import Family, place
 from detailer.book.numbers import DIGITS, quantity, ratio, telling_digits
-from detailer.book.selection import RULES, RULES_WORKING, Selection, has_working
+from detailer.book.selection import RULES, RULES_WORKING, Selection, by_sense, has_working
 from detailer.book.values import columns
 from detailer.book.verdicts import (
     grouped,
-    noted,
+    has_ratio,
+    is_absent,
     ratio_cell,
     sense,
     verdict_cell,
     working_print,
 )
+from detailer.book.widths import head_width
 from detailer.book.words import Words, label
 from detailer.book.working import Earlier, value_list, working_heading, working_table
 from detailer.model.checks import Check
 
-_ONE_TABLE = 16  # checks; more are sorted into strengths, least values and greatest values
+_FOR_MEMBERS = 112.0  # mm of the page beside the titles of the rules
 
 
-def check_figures(check: Check) -> list[str]:
+def check_figures(say: Words, check: Check) -> list[str]:
     """The demand and the capacity."""
     digits = DIGITS
     if check.status != "ok" and check.demand is not None and check.capacity is not None:
         digits = telling_digits(check.demand, check.capacity)
-    return [
+    demand, capacity = (
         "–" if value is None else label(quantity(value, check.unit, digits))
         for value in (check.demand, check.capacity)
-    ]
+    )
+    return [say("absent") if is_absent(check) else demand, capacity]
 
 
 def figure_heads(say: Words, checks: Sequence[Check]) -> list[Cell | Line]:
@@ -50,27 +54,26 @@ def _rows(say: Words, check: Check, selection: Selection) -> Iterator[Row]:
     pointer = Cell([Paragraph(words, "TablePointer") for words in pointers])
     note = say.message(check.note) if check.note and check.status == "ok" else ""
     yield (
-        noted(say.title(check), note),
+        say.title(check),
         place(say, check) or "–",
-        *check_figures(check),
-        ratio(check.ratio) if (check.capacity or 0) > 0 else "–",
+        *check_figures(say, check),
+        ratio(check.ratio) if has_ratio(check) else "–",
         verdict_cell(say, check.status),
         say.citation(check.clause) or "–",
         Link(number) if number else pointer if like else "–",
     )
-    if like:
-        yield [Cell([value_list(columns([check]))], span=8)]
+    under = [Paragraph(note, "TableNote")] if note else []
+    under += [value_list(columns([check]))] if like else []
+    if under:
+        yield [Cell(under, span=8)]
 
 
 def check_tables(say: Words, section: Number, name: str, selection: Selection) -> Iterator[Table]:
     checks = selection.rows[section]
-    kinds = {"governing": checks}
-    if len(checks) > _ONE_TABLE:
-        kinds = {k: [c for c in checks if sense(c) == k] for k in ("strength", "least", "most")}
     widths = (
         (47, 30, 16, 16, 9, 15, 22, 19) if say.right_to_left else (44, 29, 17, 17, 9, 12, 29, 17)
     )
-    for key, same in kinds.items():
+    for key, same in by_sense(checks, len(checks)).items():
         head = [
             *say.columns("check", "place"),
             *figure_heads(say, same),
@@ -103,8 +106,20 @@ def _by_member(say: Words, groups: Sequence[Family], rules: Sequence[Check]) -> 
         for id, title in titles.items()
         if any(id in checks for checks in found)
     ]
-    head: Row = [say("column.check"), *(Paragraph(g.narrow_name(say), "StoryHead") for g in groups)]
-    return Table(say("rules.ratios"), head, (62, *[11] * len(groups)), rows)
+    head: Row = [say("column.check"), *(Paragraph(_short(say, g), "StoryHead") for g in groups)]
+    return Table(say("rules.ratios"), head, (62, *[11] * len(groups)), rows, dense=True)
+
+
+def _short(say: Words, group: Family) -> str:
+    coupling = group.member.coupling
+    return label(coupling.type) if coupling else group.narrow_name(say)
+
+
+def _side_by_side(say: Words, groups: Sequence[Family]) -> Iterator[Sequence[Family]]:
+    """As many to a table as their names leave room for."""
+    needed = sum(head_width(_short(say, group)) for group in groups)
+    across = math.ceil(len(groups) / math.ceil(needed / _FOR_MEMBERS))
+    return (groups[first : first + across] for first in range(0, len(groups), across))
 
 
 def rules_section(
@@ -117,5 +132,6 @@ def rules_section(
     yield Paragraph(say("rules.lead_long" if chapter[-1].tabled else "rules.lead"))
     yield from check_tables(say, section, name, selection)
     if not chapter[-1].tabled:
-        yield _by_member(say, chapter, selection.rows[section])
+        for groups in _side_by_side(say, chapter):
+            yield _by_member(say, groups, selection.rows[section])
     yield from workings(say, (*section, RULES_WORKING), selection, code, earlier)

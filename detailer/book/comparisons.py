@@ -103,7 +103,7 @@ def alone(say: Words, number: Number, result: Result) -> Iterator[Block]:
     table: list[Row] = [
         (
             *(label(words) or "–" for words in (wall, check.story, check.combination)),
-            *check_figures(check),
+            *check_figures(say, check),
             ratio_cell(say, [check]),
             say.message(check.note) if check.note else "–",
         )

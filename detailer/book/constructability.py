@@ -39,11 +39,12 @@ def _figure(measures: Measures, name: str) -> str:
     return decimal(value, 3) if name == "heaviest" else f"{value:.0f}"
 
 
-def _judged(member: Member, measures: Measures, name: str) -> Cell:
+def _judged(member: Member, measures: Measures, name: str) -> Cell | str:
     ending = _MEASURES[name]
     checks = [check for check in member.checks if ending and check.id.endswith(ending)]
     status = governing(checks).status if checks else "ok"
-    return Cell([label(_figure(measures, name) + MARKS.get(status, ""))], status)
+    words = _figure(measures, name) + MARKS.get(status, "")
+    return words if words == "–" else Cell([label(words)], status)
 
 
 def constructability_section(
@@ -63,7 +64,8 @@ def constructability_section(
         say("column.member"),
         *(Paragraph(say(f"measure.{m}"), "StoryHead") for m in _MEASURES),
     ]
-    yield Table(say("practical.table", name=name), head, (22, *[13] * len(_MEASURES)), rows, ())
+    widths = (22, *[13] * len(_MEASURES))
+    yield Table(say("practical.table", name=name), head, widths, rows, ()).pruned()
 
 
 def _project_lines(say: Words, lines: str) -> Cell:
@@ -72,20 +74,25 @@ def _project_lines(say: Words, lines: str) -> Cell:
     return Cell(keys or [say("practical.in_model") if lines else "–"])
 
 
-def alternatives_table(say: Words, member: Member, name: str) -> Iterator[Table]:
+def _choices(say: Words, member: Member) -> Iterator[Row]:
     if not member.alternatives or not member.measures:
         return
     choices = [(say.entry("alternative.drawn"), "", member.measures)]
     choices += [(say.message(a.change), a.lines, a.measures) for a in member.alternatives]
+    for change, lines, measures in choices:
+        figures = (label(_figure(measures, name)) for name in _COMPARED)
+        yield change, *figures, _project_lines(say, lines)
+
+
+def alternatives_table(say: Words, groups: Sequence[Family], name: str) -> Iterator[Table]:
     rows: list[Row] = [
-        (
-            change,
-            *(label(_figure(measures, name)) for name in _COMPARED),
-            _project_lines(say, lines),
-        )
-        for change, lines, measures in choices
+        (group.narrow_name(say) if group.tabled else "–", *row)
+        for group in groups
+        for row in _choices(say, group.member)
     ]
     measured = (Paragraph(say(f"measure.{name}"), "StoryHead") for name in _COMPARED)
-    head: Row = [say("practical.change"), *measured, say("practical.lines")]
-    widths = (38, *[13] * len(_COMPARED), 58)
-    yield Table(say("practical.alternatives", name=name), head, widths, rows)
+    head: Row = [say("column.member"), say("practical.change"), *measured, say("practical.lines")]
+    widths = (16, 38, *[13] * len(_COMPARED), 58)
+    if rows:
+        caption = say("practical.alternatives", name=name)
+        yield Table(caption, head, widths, rows, (1,), dense=groups[0].tabled).pruned()

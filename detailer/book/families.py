@@ -15,7 +15,7 @@ from detailer.model.geometry import Frame
 from detailer.model.members import Kind, Member
 
 FIRST_MEMBER_CHAPTER = 3
-_ANALYSIS = ("model.", "comparison.")
+_ANALYSIS = ("model.", "comparison.", "wall.design_displacement")
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,9 @@ class Family:
     def names(self, say: Words) -> str:
         return say.series(label(member.name) for member in self.members)
 
+    def in_sentence(self, say: Words) -> str:
+        return say.all_of(label(member.name) for member in self.members)
+
     def narrow_name(self, say: Words) -> str:
         first, *others = self.members
         if others and len(self.names(say)) > 16:
@@ -78,7 +81,7 @@ class Family:
 
     def short_name(self, say: Words) -> str:
         if not self.members[1:] or len(self.names(say)) <= 32:
-            return self.names(say)
+            return self.in_sentence(say)
         others = say.digits(len(self.members) - 1)
         return say("member.and_others", name=label(self.members[0].name), count=others)
 

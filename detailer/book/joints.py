@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from detailer.book.blocks import Block, Cell, Figure, Paragraph, Row, Table
 from detailer.book.scenes import scene_figure
+from detailer.book.verdicts import grouped
 from detailer.book.words import Words, label
 from detailer.drawing import joint_views
 from detailer.drawing.joint_views import Drawn
@@ -102,18 +103,21 @@ def _beams(say: Words, view: Drawn, name: str) -> Table:
 
 
 def _restraint(say: Words, view: Drawn, name: str) -> Table:
-    rows: list[Row] = [
-        (
-            label(way.axis),
-            say(f"joint.{condition.name}"),
-            say("joint.yes" if condition.holds else "joint.no"),
-            say.message(condition.reason),
+    """What holds alike in both directions is said once."""
+    found = [(way.axis, condition) for way in view.directions for condition in way.conditions]
+    rows: list[Row] = []
+    for same in grouped(found, lambda pair: (pair[1].name, say.message(pair[1].reason))):
+        condition = same[0][1]
+        rows.append(
+            (
+                say.all_of(label(axis) for axis, _ in same),
+                say(f"joint.{condition.name}"),
+                say("joint.yes" if condition.holds else "joint.no"),
+                say.message(condition.reason),
+            )
         )
-        for way in view.directions
-        for condition in way.conditions
-    ]
     head = [say(f"joint.{key}") for key in ("direction", "condition", "holds", "why")]
-    return Table(say("joint.restraint", name=name), head, (17, 32, 14, 111), rows, (1, 3))
+    return Table(say("joint.restraint", name=name), head, (14, 26, 12, 122), rows, (1, 3))
 
 
 def _sways(say: Words, view: Drawn, name: str) -> Table:

@@ -44,20 +44,22 @@ def _findings(say: Words, group: Family) -> Iterator[Block]:
         yield Paragraph(say("member.not_checked", name=name), "Warning")
     if len(group.members) > 1:
         alike = "member.identical" if member.kind == "joint" else "member.alike"
-        yield Paragraph(say(alike, name=group.names(say)))
+        yield Paragraph(say(alike, name=group.in_sentence(say)))
     open_checks = (check for check in member.checks if check.status != "ok")
     kinds = grouped(open_checks, lambda c: (c.id, c.status, c.note and c.note.key))
     rows: list[Row] = []
+    spread = len({story.name for each in group.members for story in each.stories}) > 1
     for checks in sorted(kinds, key=lambda checks: urgency(governing(checks)), reverse=True):
         worst = governing(checks)
-        stories = story_range(say, member, (check.story for check in checks))
+        stories = story_range(say, member, (check.story for check in checks if spread))
         words = finding(say, worst)
         if words and any((c.note, c.ratio) != (worst.note, worst.ratio) for c in checks):
             words = f"{place(say, worst)}: {words}"
         rows.append((say.title(worst), stories or "–", verdict_cell(say, worst.status), words))
     if rows:
         head = say.columns("check", "stories", "verdict", "finding")
-        yield Table(say("member.findings", name=name), head, (44, 30, 20, 80), rows, (0, 3))
+        caption = say("member.findings", name=name)
+        yield Table(caption, head, (46, 26, 18, 90), rows, (0, 3)).pruned()
     if member.remedies:
         yield Paragraph(say("member.remedies"))
         yield from say.bullets(map(say.message, member.remedies))
@@ -121,7 +123,7 @@ def member_chapters(
         for group in (group for group in chapter if not group.tabled):
             yield _heading(say, group)
             yield from _findings(say, group)
-            yield from alternatives_table(say, group.member, group.short_name(say))
+            yield from alternatives_table(say, [group], group.short_name(say))
             yield from _section(say, group, project)
             yield from _checks(say, group, selection)
             own: Earlier = {}

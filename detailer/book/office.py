@@ -8,7 +8,8 @@ from typing import Any
 from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import qn
 
-from detailer.book.markup import parsed
+from detailer.book.fonts import TEXT_FONT
+from detailer.book.markup import for_persian_too, parsed
 from detailer.book.runs import has_persian, runs
 from detailer.book.words import Words
 from detailer.model.binding import CALCULATIONS, FILLED
@@ -20,6 +21,29 @@ _LATER_SETTINGS = (
     *("m:mathPr", "w:attachedSchema", "w:themeFontLang", "w:clrSchemeMapping"),
     *("w:shapeDefaults", "w:decimalSymbol", "w:listSeparator"),
 )
+_PROSE = ("BodyText", "ListItem", "Heading", "TOC", "Caption")
+_OUR_SIZE = 20  # half points, of the book's own Normal style
+
+
+def _scale(style: Any, styles: Any) -> None:
+    """Running text takes the office's fonts, and so their size and their height of line."""
+    for spacing in style.xpath("w:pPr/w:spacing"):
+        for name in ("w:line", "w:lineRule"):
+            spacing.attrib.pop(qn(name), None)
+    normal = 'w:docDefaults//{0}/@w:val | w:style[w:name/@w:val="Normal"]/w:rPr/{0}/@w:val'
+    for name in ("w:sz", "w:szCs"):
+        theirs = [int(size) for size in styles.xpath(normal.format(name)) if size.isdigit()]
+        for size in style.xpath(f"w:rPr/{name}") if theirs else ():
+            size.set(qn("w:val"), str(int(size.get(qn("w:val"))) * theirs[-1] // _OUR_SIZE))
+
+
+def _stand_alone(style: Any) -> None:
+    """Columns are measured for the book's font, and an office's indent would break their values."""
+    style.basedOn_val = None
+    properties = style.get_or_add_rPr()
+    if properties.rFonts is None:
+        properties.rFonts_ascii = properties.rFonts_hAnsi = TEXT_FONT
+    properties.rFonts.set(qn("w:cs"), TEXT_FONT)
 
 
 def merge_styles(document: Any) -> dict[str, str]:
@@ -38,6 +62,10 @@ def merge_styles(document: Any) -> dict[str, str]:
     }
     for style in ours:
         if style.name_val.lower() not in theirs:
+            if style.styleId.startswith(_PROSE):
+                _scale(style, root)
+            elif style.basedOn_val == "Normal":
+                _stand_alone(style)
             style.styleId = ids[style.styleId]
             style.basedOn_val = ids.get(style.basedOn_val)
             root.append(style)
@@ -45,17 +73,14 @@ def merge_styles(document: Any) -> dict[str, str]:
 
 
 def _like(piece: Any, original: Any) -> None:
-    """The office's formatting, on Persian too: Word keeps size and weight apart for it."""
+    """The office's formatting, on Persian too."""
     if original.rPr is None:
         return
     turned = piece.rPr is not None and piece.rPr.rtl is not None
     piece._remove_rPr()
     piece.insert(0, deepcopy(original.rPr))
     piece.rPr._set_bool_val("rtl", turned or None)
-    for name in ("w:b", "w:i", "w:sz"):
-        latin = piece.rPr.find(qn(name))
-        if latin is not None and piece.rPr.find(qn(f"{name}Cs")) is None:
-            latin.addnext(OxmlElement(f"{name}Cs", dict(latin.attrib)))
+    for_persian_too(piece.rPr)
 
 
 def split_filled(say: Words, root: Any) -> None:

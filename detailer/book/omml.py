@@ -9,7 +9,8 @@ from operator import mul
 from xml.sax.saxutils import escape
 
 from detailer.book.numbers import decimal
-from detailer.formula import Expression, Number, Operation, Symbol, symbol_parts
+from detailer.book.symbols import printed_parts
+from detailer.formula import Expression, Number, Operation, Symbol
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 _SUM, _PRODUCT, _FRACTION, _POWER, _ATOM = range(5)
@@ -44,7 +45,7 @@ def upright(words: str) -> Math:
 
 
 def symbol(name: str) -> Math:
-    letter, subscript = symbol_parts(name)
+    letter, subscript = printed_parts(name)
     base = _plain(letter, 0.7 * len(letter))
     if not subscript:
         return base

@@ -6,7 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from detailer.book.blocks import Cell, Row, Table
 from detailer.book.families import Family
@@ -63,14 +63,16 @@ def _over(stack: Stack, point: Point2, margin: float = 0) -> bool:
 def _pitch(stack: Stack, others: Sequence[Stack]) -> float:
     """Bars with staggered laps are two stacks that take turns, each at twice the spacing."""
     for other in others:
-        alike = (other.bar.diameter, round(other.spacing)) == (
-            stack.bar.diameter,
-            round(stack.spacing),
-        )
-        if alike and stack.spacing and _over(other, stack.middle, _BESIDE):
-            turn = (other.levels[0] - stack.levels[0]) / stack.spacing % 1
-            if abs(turn - 0.5) < 0.1:
-                return stack.spacing / 2
+        beside = other.bar.diameter == stack.bar.diameter and _over(other, stack.middle, _BESIDE)
+        if not (beside and stack.spacing and other.spacing):
+            continue
+        turn = (other.levels[0] - stack.levels[0]) / stack.spacing % 1
+        if round(other.spacing) == round(stack.spacing) and abs(turn - 0.5) < 0.1:
+            return stack.spacing / 2
+        # Rows that were moved to clear other bars take turns unevenly.
+        gaps = [high - low for low, high in pairwise(sorted([*stack.levels, *other.levels]))]
+        if min(gaps) > _BESIDE and max(gaps) < min(stack.spacing, other.spacing):
+            return max(gaps)
     return stack.spacing
 
 

@@ -7,14 +7,17 @@ from collections.abc import Iterator
 from functools import lru_cache
 from xml.sax.saxutils import escape
 
+from detailer.book.markup import for_word
+from detailer.book.symbols import printed_parts
 from detailer.book.words import (
     LABEL_END,
     LABEL_START,
+    NAME,
     PERSIAN_DIGITS,
     RIGHT_TO_LEFT_MARK,
+    is_one_word,
     printable,
 )
-from detailer.formula import symbol_parts
 from detailer.model.binding import Digits
 
 LEFT_TO_RIGHT_MARK = "\u200e"
@@ -31,6 +34,10 @@ _LATIN_DIGITS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٫", "0123456789.")
 _VALUE = re.compile(r"\(?[-−]?\d+([./×]\d+)*(\s?([!*%°]|m|mm²?|MPa|kN|kN·m|kg))?\)?")
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:mm?|MPa|kN|kg)\b)")
 _RELATION = re.compile(" ([=<>≤≥≈×]) ")
+# Control characters, which `printable` has cleared from every text.
+_HYPHEN, _SPACE = "\x01", "\x02"
+_JOINTS = re.compile(f"([{_HYPHEN}{_SPACE}])")
+_PHRASE = 16  # characters of Latin in a Persian sentence, such as "x = 22922", that stay together
 # In a table LibreOffice ignores the font of a character style.
 _SERIF = '<w:rStyle w:val="Symbol"/><w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman"/>'
 
@@ -39,22 +46,33 @@ def has_persian(words: str) -> bool:
     return bool(_PERSIAN.search(words))
 
 
-def as_latin_list(words: str) -> str:
-    """A list of Latin names that may break at a hyphen or a space; else nothing.
+def _text(words: str) -> str:
+    return f'<w:t xml:space="preserve">{escape(words)}</w:t>' if words else ""
 
-    In a Persian line the halves of a broken name land at opposite ends, and read as two names.
-    """
-    names = re.findall(f"{LABEL_START}(.*?){LABEL_END}", words)
-    latin = words.replace("،", ",").replace("؛", ";")
-    breaks = len(names) > 2 and any("-" in name or " " in name for name in names)
-    return latin if breaks and not has_persian(latin) else ""
+
+# LibreOffice cuts a Latin word in a Persian line anywhere if it holds Word's non-breaking hyphen or
+# space. It obeys a word joiner and narrow spaces, and its PDF has a plain hyphen or space for them.
+_UNBROKEN = {
+    _HYPHEN: for_word("<w:noBreakHyphen/>", _text("-\u2060")),
+    _SPACE: for_word(_text("\u00a0"), _text("\u202f" * 3)),
+}
 
 
 def _run(words: str, properties: str = "") -> str:
     if not words:
         return ""
     properties = f"<w:rPr>{properties}</w:rPr>" if properties else ""
-    return f'<w:r>{properties}<w:t xml:space="preserve">{escape(words)}</w:t></w:r>'
+    pieces = (_UNBROKEN.get(piece) or _text(piece) for piece in _JOINTS.split(words))
+    return f"<w:r>{properties}{''.join(pieces)}</w:r>"
+
+
+def _whole(latin: str, longest: int) -> str:
+    """No item of a list breaks at a hyphen; nor at a space, if it is short.
+
+    In a Persian line the halves of a broken name land at opposite ends, and read as two names.
+    """
+    items = latin.replace("-", _HYPHEN).replace("\u00a0", _SPACE).split(", ")
+    return ", ".join(i.replace(" ", _SPACE) if is_one_word(i, longest) else i for i in items)
 
 
 def _left_to_right(words: str) -> str:
@@ -62,7 +80,7 @@ def _left_to_right(words: str) -> str:
     parts = []
     for index, piece in enumerate(re.split(r"\$(\w+)\$", words)):
         if index % 2:
-            letter, subscript = symbol_parts(piece)
+            letter, subscript = printed_parts(piece)
             parts.append(_run(letter, f"{_SERIF}<w:i/>"))
             parts.append(_run(subscript, f'{_SERIF}<w:vertAlign w:val="subscript"/>'))
         else:
@@ -108,12 +126,14 @@ def _figures(latin: str, digits: Digits) -> str:
     return latin.translate(PERSIAN_DIGITS).replace(".", "٫") if wanted else latin
 
 
-def _mixed(words: str, is_label: bool, digits: Digits = "mixed") -> str:
+def _mixed(words: str, is_label: bool, digits: Digits = "mixed", wraps: bool = False) -> str:
     if digits == "latin" and not is_label:
         words = words.translate(_LATIN_DIGITS)
     parts, position = [], 0
     for start, end in _latin_spans(words):
         latin = words[start:end] if is_label else _figures(words[start:end], digits)
+        if wraps:  # A column's head may break before its unit.
+            latin = _whole(latin, 0 if " (" in latin else _PHRASE)
         parts.append(_persian(words[position:start]))
         parts.append(_marked(_run(latin) if is_label else _left_to_right(latin)))
         position = end
@@ -121,20 +141,20 @@ def _mixed(words: str, is_label: bool, digits: Digits = "mixed") -> str:
 
 
 @lru_cache(maxsize=8192)
-def runs(words: str, right_to_left: bool, digits: Digits = "mixed") -> str:
-    """The runs of one paragraph."""
+def runs(words: str, right_to_left: bool, digits: Digits = "mixed", wraps: bool = False) -> str:
+    """The runs of one paragraph. Only one that `wraps` has hyphens that Word's search misses."""
     parts = []
     for index, piece in enumerate(re.split(f"{LABEL_START}(.*?){LABEL_END}", words)):
         piece, is_label = printable(piece), bool(index % 2)
         piece = piece if is_label else _BEFORE_UNIT.sub("\u00a0", piece)
         if is_label and not _PERSIAN.search(piece):
             marks = LEFT_TO_RIGHT_MARK if right_to_left else ""
-            parts.append(_run(marks + (_figures(piece, digits) if marks else piece) + marks))
+            piece = _figures(piece, digits) if marks else piece
+            parts.append(_run(marks + (_whole(piece, NAME) if wraps else piece) + marks))
         elif right_to_left:
-            parts.append(_mixed(piece.replace(LEFT_TO_RIGHT_MARK, ""), is_label, digits))
+            parts.append(_mixed(piece.replace(LEFT_TO_RIGHT_MARK, ""), is_label, digits, wraps))
         elif is_label:
             parts.append(_marked(_mixed(piece, is_label)))
         else:
-            # Not in a Persian line, where LibreOffice would break the number itself instead.
             parts.append(_left_to_right(_RELATION.sub("\u00a0\\1\u00a0", piece)))
     return "".join(parts)

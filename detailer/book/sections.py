@@ -27,6 +27,7 @@ from detailer.model.geometry import Frame
 
 _CONCRETE = "#f0f1f3"
 _LARGEST_SCALE = 1 / 10
+_BEYOND = 1.5  # mm of page
 _BESIDE_OPENING = 1100  # mm of wall shown on each side
 
 
@@ -38,7 +39,11 @@ def _draw_cut(plate: Plate, cut: Cut, box: Box, x: float, scale: float) -> ToPag
     def page(points: ArrayLike) -> Points:
         return np.asarray((np.asarray(points) - origin) * scale + (box[0], box[1] + box[3] / 2))
 
-    plate.window = box
+    # Bars that go on into the next wall are cut short.
+    corners = page(cut.outline)
+    low = np.maximum(corners.min(axis=0) - _BEYOND, box[:2])
+    high = np.minimum(corners.max(axis=0) + _BEYOND, np.add(box[:2], box[2:]))
+    plate.window = (low[0], low[1], high[0] - low[0], high[1] - low[1])
     plate.area(page(cut.outline), _CONCRETE, 0.6)
     frame = cut.story.legs[0].frame if cut.story.legs else Frame()
     for hole in cut.story.holes:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from detailer.book.blocks import Number
 from detailer.book.families import Family, owned
 from detailer.book.values import formulas
-from detailer.book.verdicts import SEVERITY, grouped, reasons, topic, urgency, working_print
+from detailer.book.verdicts import SEVERITY, grouped, reasons, sense, topic, urgency, working_print
 from detailer.codes.boundary import SPECIAL_STRESS
 from detailer.model.binding import Depth
 from detailer.model.checks import Check, Step
@@ -22,6 +22,7 @@ LIGHT = 0.5
 MANY, FEW = 12, 4
 """A chapter of over `MANY` families gives `FEW` a section, and the others go in tables."""
 
+_ONE_TABLE = 16  # checks
 _STRENGTH = ("flexure", "shear")
 # What sizes a member. Every other kind of check is a detailing rule.
 _PRINCIPAL = {
@@ -193,21 +194,32 @@ def _own_rows(group: Family) -> list[tuple[Check, bool]]:
     return [(owned(check, group.member.name), True) for check in rows]
 
 
+def by_sense(checks: Sequence[Check], rows: int) -> dict[str, list[Check]]:
+    """Many `rows` are sorted into tables of strengths, least values and greatest values."""
+    if rows <= _ONE_TABLE:
+        return {"governing": list(checks)}
+    return {k: [c for c in checks if sense(c) == k] for k in ("strength", "least", "most")}
+
+
 def _gathered(selection: Selection, chapter: Sequence[Family]) -> None:
     rows = [_own_rows(group) for group in chapter]
     candidates = (c for each in rows for c, wanted in each if wanted and topic(c) in _PRINCIPAL)
-    tightest = {same[0].id: max(same, key=_weight) for same in grouped(candidates, lambda c: c.id)}
+    # Beams and joints differ in kind, and their rows can give every value of a working.
+    walls = chapter[0].member.kind == "wall"
+    kinds = grouped(candidates, (lambda check: check.id) if walls else method)
+    tightest = [max(same, key=_weight) for same in kinds]
     for group, own in zip(chapter, rows, strict=True):
         selection.rows.setdefault(group.number, []).extend(check for check, _ in own)
-        heavy = not group.tabled and utilisation(group, *_STRENGTH) >= LIGHT
+        heavy = walls and not group.tabled and utilisation(group, *_STRENGTH) >= LIGHT
         for check in (check for check, wanted in own if wanted and topic(check) in _PRINCIPAL):
-            if heavy or check is tightest[check.id]:
+            if heavy or any(check is each for each in tightest):
                 selection.work(group.number, check)
     number, last = chapter[-1].number
     if rules := _rows(list(_rules(chapter))):
         section = selection.rules[number] = (number, last + 1)
         selection.rows[section] = [check for check, _ in rules]
-        for check in (check for check, wanted in rules if wanted):
+        to_work = [check for check, wanted in rules if wanted]
+        for check in (check for same in by_sense(to_work, len(rules)).values() for check in same):
             selection.work(section, check)
 
 

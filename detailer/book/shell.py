@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import hashlib
 import re
-import uuid
 import zipfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
@@ -13,16 +11,15 @@ from itertools import chain, count
 from typing import Any
 from xml.sax.saxutils import escape
 
-from docx.opc.packuri import PackURI
-from docx.opc.part import Part
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from lxml import etree
 
 from detailer.book import office
 from detailer.book.blocks import Block
 from detailer.book.body import EMU, FIRST_ID, body, contents, picture
+from detailer.book.fonts import PAGE_FONT, TEXT_FONT, embed_font
 from detailer.book.markup import parsed
+from detailer.book.page_numbers import in_persian_digits
 from detailer.book.runs import runs
 from detailer.book.words import Words
 from detailer.inputs.word_template import filled
@@ -35,7 +32,6 @@ _STYLE = re.compile(r'(<w:(?:p|r|tbl)Style w:val=")(\w+)')
 _QUOTE = {'"': "&quot;"}
 _MARKS = re.compile("|".join((FILLED, LOGO, CALCULATIONS)).encode())
 _RELATION = "http://schemas.openxmlformats.org/officeDocument/2006/relationships/"
-_FONT_TYPE = "application/vnd.openxmlformats-officedocument.obfuscatedFont"
 # Packaging tools drop or mistake files with these names, so the shell keeps them under plain ones.
 _PART_NAMES = {
     "types.xml": "[Content_Types].xml",
@@ -79,21 +75,6 @@ def _set_direction(root: Any, say: Words) -> None:
         properties.append(OxmlElement("w:bidi"))
 
 
-def _embed_fonts(document: Any) -> None:
-    """ECMA-376 17.8.1: the first 32 bytes of an embedded font are masked with its key."""
-    table = document.part.part_related_by(_RELATION + "fontTable")
-    root = etree.fromstring(table.blob)
-    for weight in ("Regular", "Bold"):
-        font = resource("fonts", f"Vazirmatn-{weight}.ttf").read_bytes()
-        key = uuid.UUID(bytes=hashlib.sha256(font).digest()[:16])
-        masked = bytes(a ^ b for a, b in zip(font, key.bytes[::-1] * 2, strict=False)) + font[32:]
-        part = Part(PackURI(f"/word/fonts/{weight}.odttf"), _FONT_TYPE, masked, table.package)
-        embedded = etree.SubElement(root[0], qn(f"w:embed{weight}"))
-        embedded.set(qn("r:id"), table.relate_to(part, _RELATION + "font"))
-        embedded.set(qn("w:fontKey"), f"{{{str(key).upper()}}}")
-    table._blob = etree.tostring(root, xml_declaration=True, encoding="UTF-8", standalone=True)
-
-
 def _place_logo(part: Any, logo: Picture, room: tuple[float, float], ids: Iterator[int]) -> None:
     height = min(room[1], room[0] / logo.aspect)
     for words in part.element.xpath(f'.//w:t[contains(., "{LOGO}")]'):
@@ -125,6 +106,12 @@ def _place_of_body(document: Any) -> tuple[Any, int]:
     return end, max(round(((page.page_width or 210 * EMU) - margins) / 635), 3000)
 
 
+def _parts_with_text(document: Any) -> list[Any]:
+    kinds = _RELATION + "header", _RELATION + "footer"
+    margins = (each.target_part for each in document.part.rels.values() if each.reltype in kinds)
+    return [document.part, *margins]
+
+
 def document_bytes(
     say: Words,
     fields: Mapping[str, object],
@@ -135,13 +122,8 @@ def document_bytes(
     """`fields` fill the shell; `properties` are the file's title, author and the like."""
     document = filled(files.template or _shell(), fields)
     end, room = _place_of_body(document)
-    margins = [
-        relation.target_part
-        for relation in document.part.rels.values()
-        if relation.reltype in (_RELATION + "header", _RELATION + "footer")
-    ]
     ids = count(FIRST_ID + len(blocks))
-    for part in (document.part, *margins):
+    for part in _parts_with_text(document):
         if files.logo:
             space = _LOGO_ON_COVER if part is document.part else _LOGO_IN_MARGIN
             _place_logo(part, files.logo, space, ids)
@@ -155,8 +137,8 @@ def document_bytes(
     if files.template:
         styles = office.merge_styles(document)
         office.complete(say, document, str(fields["stop"]), styles)
-    else:
-        _embed_fonts(document)
+    if document.styles.element.xpath(f'.//w:rFonts[@* = "{TEXT_FONT}"]'):
+        embed_font(document, TEXT_FONT)
     for name, value in properties.items():
         setattr(document.core_properties, name, value[:255])
     # python-docx reads the clock where a template has no properties of its own.
@@ -171,6 +153,10 @@ def document_bytes(
             xml = _STYLE.sub(lambda found: found[1] + escape(styles[found[2]], _QUOTE), xml)
         for element in parsed(xml):
             end.addprevious(element)
+    if say.persian_digits:
+        embed_font(document, PAGE_FONT)
+        for part in _parts_with_text(document):
+            in_persian_digits(part.element)
     stream = BytesIO()
     document.save(stream)
     with zipfile.ZipFile(stream) as archive:

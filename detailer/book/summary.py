@@ -85,7 +85,7 @@ def _findings(
             rows.append([Cell([Paragraph(say.series(names), "TableTextDense")], span=4)])
     if rows:
         head = say.columns("row", "check", "members", "finding")
-        yield Table(say(f"summary.{status}"), head, (8, 44, 40, 82), rows, prose=(1, 2, 3))
+        yield Table(say(f"summary.{status}"), head, (8, 40, 44, 82), rows, prose=(1, 2, 3))
 
 
 def _row_numbers(say: Words, members: Sequence[Member], status: str) -> dict[str, Cell]:
@@ -195,5 +195,7 @@ def summary_chapter(say: Words, groups: Sequence[Family], result: Result) -> Ite
     findings = [_row_numbers(say, [building, *members], each) for each in ("fails", "not_checked")]
     for same_kind in grouped(groups, lambda group: group.member.kind):
         yield _members(say, same_kind, result, findings)
-    yield Paragraph(say("summary.key"), "TableNote")
+    pointed = any(member.name in numbers for member in members for numbers in findings)
+    key = say("summary.key"), say("summary.key_rows") * pointed
+    yield Paragraph(" ".join(key).strip(), "TableNote")
     yield from _findings(say, members, building, "advice")

@@ -72,8 +72,8 @@ def _places(
     say: Words, group: Family, checks: Sequence[Check], keys: Collection[str]
 ) -> Iterator[_Place]:
     def values(check: Check) -> str:
-        own = say.series(label(str(check.note.values[key])) for key in keys if check.note)
-        return f"[{own}] " if own else ""
+        own = ", ".join(str(check.note.values[key]) for key in keys if check.note)
+        return label(f"[{own}]") + " " if own else ""
 
     for same in grouped(checks, values):
         names = say.series(dict.fromkeys(label(owner(check)) for check in same)) or group.names(say)
@@ -137,8 +137,7 @@ def tabled_section(
         yield Paragraph(say("tabled.alike", names=say("semicolon").join(alike)))
     yield Heading((*section, SECTION), say("member.section"))
     yield from _built(say, groups, project, name)
-    for group in groups:
-        yield from alternatives_table(say, group.member, group.short_name(say))
+    yield from alternatives_table(say, groups, name)
 
     yield Heading((*section, CHECKS), say("member.checks"))
     yield from _unchecked(say, groups, name)

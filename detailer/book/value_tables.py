@@ -15,7 +15,7 @@ from detailer.book.families import place
 from detailer.book.numbers import decimal, office_value
 from detailer.book.selection import Selection, has_working, method
 from detailer.book.values import Column, columns, in_order
-from detailer.book.verdicts import grouped, ratio_cell
+from detailer.book.verdicts import grouped, has_ratio, ratio_cell
 from detailer.book.words import Words, label
 from detailer.book.working import symbol_head, value_list
 from detailer.model.checks import Check
@@ -86,9 +86,9 @@ def _places(
 
 def _outcomes(say: Words, checks: Sequence[Check]) -> Iterator[_Listed]:
     if any(check.demand is not None for check in checks):
-        figures = zip(*map(check_figures, checks), strict=True)
+        figures = zip(*(check_figures(say, check) for check in checks), strict=True)
         yield from map(_Listed, figure_heads(say, checks), figures, (2, 2))
-    title = "ratio" if any((check.capacity or 0) > 0 for check in checks) else "verdict"
+    title = "ratio" if any(map(has_ratio, checks)) else "verdict"
     yield _Listed(say(f"column.{title}"), [ratio_cell(say, [check]) for check in checks])
 
 
@@ -123,10 +123,11 @@ def _tables(
     def table(caption: str, listed: Sequence[_Listed], lead: Sequence[Line] = ()) -> Table:
         head = [say("column.member"), *(each.head for each in listed)]
         names = (whose(check).member for check in checks)
-        rows = list(zip(names, *(each.cells for each in listed), strict=True))
-        return Table(
-            caption, head, [1.5, *(e.width for e in listed)], rows, (), lead=lead, dense=True
-        )
+        each_member = zip(names, zip(*(each.cells for each in listed), strict=True), strict=True)
+        alike = grouped(each_member, lambda pair: repr(pair[1]))
+        rows = [(say.series(name for name, _ in same), *same[0][1]) for same in alike]
+        widths = [1.5 if len(rows) == len(checks) else 4, *(each.width for each in listed)]
+        return Table(caption, head, widths, rows, (), lead=lead, dense=True)
 
     room = max(_ACROSS - sum(each.width for each in (*before, *after)), 0)
     beside = len(values) if len(values) <= room else min(room, max(len(values) - _ACROSS, 0))

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from detailer.book.symbols import printed_name
 from detailer.formula import Explanation, Expression, Operation, Symbol, explain
 from detailer.model.checks import Check, Given, Step
 
@@ -43,7 +44,7 @@ def in_order(check: Check) -> Iterator[Value]:
     """Every input and every result, as the working meets them."""
     for line in check.working:
         if isinstance(line, Given):
-            yield Value(line.symbol, line.unit, line.value)
+            yield Value(printed_name(line.symbol), line.unit, line.value)
         else:
             step = explained(line)
             yield from (Value(symbol.name, unit, symbol.value) for symbol, unit in step.inputs)

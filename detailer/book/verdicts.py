@@ -8,7 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import TypeVar
 
 from detailer.book.blocks import Cell, Paragraph
-from detailer.book.numbers import LARGE_UNITS, decimal, quantity, ratio, telling_digits
+from detailer.book.numbers import DIGITS, LARGE_UNITS, decimal, quantity, ratio, telling_digits
 from detailer.book.words import Words, label
 from detailer.model.building import Basis
 from detailer.model.checks import Check, Given
@@ -35,6 +35,7 @@ _LIMITS = {
         link_anchorage link_area link_lap perimeter_ratio pier_bond pier_hoop_extension place
         practical_spacing practical_thickness thickness through_bars tie_length tie_size
         top_anchorage trimming trimming_length vertical_ratio vibrator wall_cover width
+        frames_alone walls_alone
     """,
     "most": """
         beam_steel cage_legs cage_spacing clash distributed_spacing end_zone_cut_off first_hoop
@@ -104,24 +105,36 @@ def is_interaction(check: Check) -> bool:
     return check.capacity == 1 and not check.unit and any(moments)
 
 
+def has_ratio(check: Check) -> bool:
+    return check.ratio is not None and math.isfinite(check.ratio) and (check.capacity or 0) > 0
+
+
+def is_absent(check: Check) -> bool:
+    """Bars that are not there are measured as infinitely far apart."""
+    return check.demand == math.inf and sense(check) == "most"
+
+
 def finding(say: Words, check: Check) -> str:
     """Why a check does not hold: its figures, and its note."""
     note = say.message(check.note) if check.note else ""
+    return f"{in_words(say, check)} {note}".strip()
+
+
+def in_words(say: Words, check: Check) -> str:
+    """The demand and the capacity."""
     if check.demand is None or check.capacity is None:
-        return note
+        return ""
     if not check.capacity and not check.unit and sense(check) != "least":
-        return f"{say('count', count=decimal(check.demand))} {note}".strip()
-    digits = telling_digits(check.demand, check.capacity)
-    # With a plain space: in a Persian line LibreOffice would break the unit itself.
-    demand, capacity = (
-        quantity(value, check.unit, digits).replace("\u00a0", " ")
-        for value in (check.demand, check.capacity)
-    )
+        count = say.digits(decimal(check.demand))
+        return say("count", count=count) if check.demand else say("count_none")
+    digits = DIGITS if check.status == "ok" else telling_digits(check.demand, check.capacity)
+    demand, capacity = (quantity(v, check.unit, digits) for v in (check.demand, check.capacity))
     key = "ratio" if is_interaction(check) else sense(check)
     if check.id.startswith("comparison.summary_"):
-        key = "difference"
-    words = say(f"shortfall.{key}", demand=label(demand), capacity=label(capacity))
-    return f"{words} {note}".strip()
+        key, demand = "difference", f"{100 * check.demand:.0f}"
+    elif check.demand == math.inf:
+        key = "absent" if is_absent(check) else "no_strength"
+    return say(f"shortfall.{key}", demand=label(demand), capacity=label(capacity))
 
 
 def verdict_cell(say: Words, status: str) -> Cell:
@@ -133,7 +146,7 @@ def ratio_cell(say: Words, checks: Sequence[Check]) -> Cell:
     if not checks:
         return Cell(["–"])
     check = governing(checks)
-    if check.ratio is None or check.status == "not_checked" or not (check.capacity or 0) > 0:
+    if check.status == "not_checked" or not has_ratio(check):
         return Cell([say(f"brief.{check.status}")], check.status)
     mark = MARKS.get(check.status, "")
     return Cell([label(ratio(check.ratio) + mark)], check.status)

@@ -2,33 +2,34 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 from detailer.book.blocks import Cell, Link, Paragraph, Row, Table
-from detailer.book.words import LABEL_END, LABEL_START
+from detailer.book.fonts import latin_widths
+from detailer.book.words import LABEL_END, LABEL_START, is_one_word
 
 _PADDING = 2.3  # mm
 # The size of the text in mm. Code may break anywhere.
 _EM = {"StoryHead": 2.4, "TablePointer": 2.5, "Code": 0.0}
 _PLAIN, _DENSE, _BOLD = 2.85, 2.5, 1.08
-_UNSEEN = re.compile(f"[$_\u200c-\u200f{LABEL_START}{LABEL_END}]")
-# A short name is one word, even with a space in it.
-_WORD = re.compile(f"(?:{LABEL_START}[^{LABEL_END},+]{{1,24}}{LABEL_END}|[^ ])+")
+# Outside tables, generously: an office's own styles may be larger than the book's.
+_OUTSIDE = {"Heading1": 6.5, "Heading2": 5.5, "Heading3": 5.0, "Heading4": 4.5}
+_OUTSIDE |= dict.fromkeys(("BodyText", "ListItem", "Caption", "Warning"), 4.5)
+_UNSEEN = re.compile(f"[$\u200c-\u200f{LABEL_START}{LABEL_END}]|_(?=\\w*[$])")
+_LABEL = re.compile(f"{LABEL_START}(.*?){LABEL_END}")
 
 
 def _ems(words: str) -> float:
-    """Roughly: measuring the font would tie the book's bytes to the machine's text shaper."""
+    """Persian roughly: measuring it would tie the book's bytes to the machine's text shaper."""
+    latin = latin_widths()
 
     def width(letter: str) -> float:
-        if letter in " \u00a0.,:;!|/()il۱ا،؛":
-            return 0.3
-        if letter == "-":
-            return 0.48
-        if letter in "WM@صضسشکگ":
-            return 0.85
-        return 0.65 if letter.isupper() else 0.57 if letter.isascii() else 0.52
+        if letter in latin:
+            return latin[letter]
+        return 0.3 if letter in "۱ا،؛" else 0.85 if letter in "صضسشکگ" else 0.52
 
     return sum(map(width, _UNSEEN.sub("", words)))
 
@@ -36,7 +37,20 @@ def _ems(words: str) -> float:
 @lru_cache(maxsize=16384)
 def _extent(words: str) -> tuple[float, float]:
     """Of the longest word, and of the whole line."""
-    return max(map(_ems, _WORD.findall(words)), default=0), _ems(words)
+    words = _LABEL.sub(lambda x: x[1].replace(" ", "\u00a0") if is_one_word(x[1]) else x[1], words)
+    return max(map(_ems, words.split(" "))), _ems(words)
+
+
+def head_width(words: str) -> float:
+    """The least, in mm, of a column under a small head."""
+    return _extent(words)[0] * _EM["StoryHead"] + _PADDING
+
+
+def may_wrap(words: str, style: str, width: float) -> bool:
+    """In `width` mm. A single word does not, since its column is made wide enough for it."""
+    word, whole = _extent(words)
+    em = _OUTSIDE.get(style, 1.1 * (_DENSE if style.endswith("Dense") else _PLAIN))
+    return whole > word and whole * em > width - _PADDING
 
 
 def _cells(row: Row, em: float) -> Iterator[tuple[int, float, float]]:
@@ -50,6 +64,16 @@ def _cells(row: Row, em: float) -> Iterator[tuple[int, float, float]]:
                 (word, whole), size = _extent(text.text), _EM.get(text.style, em)
                 yield column, size * (whole if text.style == "TablePointer" else word), size * whole
         column += cell.span
+
+
+def lines_in(row: Row, widths: Sequence[float]) -> int:
+    """About how many lines of text the row is high."""
+    if len(row) == 1:
+        return 2
+    lines = [0] * len(widths)
+    for column, _, whole in _cells(row, _PLAIN):
+        lines[column] += math.ceil(0.9 * whole / max(widths[column] - _PADDING, 1))
+    return max(lines)
 
 
 def _shared(room: float, widths: Sequence[float]) -> list[float]:

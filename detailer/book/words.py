@@ -17,6 +17,7 @@ from detailer.model.messages import Language, Message, catalogue, text
 
 LABEL_START, LABEL_END = "\u2068", "\u2069"
 RIGHT_TO_LEFT_MARK = "\u200f"
+NAME = 24  # characters; a label up to this long is kept on one line
 
 PERSIAN_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
 _UNPRINTABLE = re.compile(
@@ -33,6 +34,11 @@ def label(words: str) -> str:
     return f"{LABEL_START}{printable(words)}{LABEL_END}" if words else ""
 
 
+def is_one_word(latin: str, longest: int = NAME) -> bool:
+    """A short name is, even with a space in it. A sum of bars has to be shorter still."""
+    return len(latin) <= (14 if " + " in latin else longest) and ", " not in latin
+
+
 @dataclass(frozen=True)
 class Words:
     language: Language
@@ -41,6 +47,10 @@ class Words:
     @property
     def right_to_left(self) -> bool:
         return self.language == "fa"
+
+    @property
+    def persian_digits(self) -> bool:
+        return self.right_to_left and self.numerals != "latin"
 
     def __call__(self, key: str, /, **values: object) -> str:
         return text(self.language, f"book.{key}", **values)
@@ -69,14 +79,18 @@ class Words:
     def series(self, parts: Iterable[str]) -> str:
         return self("comma").join(filter(None, parts))
 
+    def all_of(self, parts: Iterable[str]) -> str:
+        """A series in a sentence, with "and" before the last."""
+        *others, last = list(parts) or [""]
+        return self("and", first=self.series(others), last=last) if others else last
+
     def span(self, parts: Sequence[str]) -> str:
         """Of parts that follow on: the first to the last."""
         return self("range", first=parts[0], last=parts[-1]) if parts[2:] else self.series(parts)
 
     def digits(self, value: object) -> str:
         """A number that is part of a sentence. Values of the calculation keep Latin digits."""
-        persian = self.right_to_left and self.numerals != "latin"
-        return str(value).translate(PERSIAN_DIGITS) if persian else str(value)
+        return str(value).translate(PERSIAN_DIGITS) if self.persian_digits else str(value)
 
     def number(self, parts: Iterable[object]) -> str:
         """Of a section, a figure or a table. Persian reads its parts from the right."""
@@ -98,4 +112,8 @@ class Words:
         """Word by word, as in "column 2"; but "leg 2 start" is a phrase."""
         if found := re.fullmatch(r"leg (\d+) (start|end)", where):
             return self(f"leg_{found[2]}", number=label(found[1]))
+        if where in ("x", "y"):
+            return self("analysis.along", axis=label(where))
+        if found := re.fullmatch(r"([-+][xy]) (\w+)", where):
+            return self.series((self("beam_on", side=label(found[1])), self.where(found[2])))
         return " ".join(self.entry(f"where.{word}", label(word)) for word in where.split())

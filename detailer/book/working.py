@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from detailer.book.blocks import Cell, Heading, Line, Number, Paragraph, Row, Table
 from detailer.book.equations import equations, symbols_in
 from detailer.book.numbers import DIGITS, office_value, quantity, ratio, telling_digits
-from detailer.book.values import Column, explained
-from detailer.book.verdicts import is_interaction, noted
+from detailer.book.values import Column, by_symbol, explained
+from detailer.book.verdicts import in_words, is_interaction, noted
 from detailer.book.words import Words, label
 from detailer.formula import CLAUSES
 from detailer.model.checks import Check, Given, Step
@@ -73,24 +74,38 @@ def _name(check: Check, value: float) -> str:
     return f"${_symbol(same[-1])}$ = " if same else ""
 
 
-def _comparison(check: Check) -> Iterator[Line]:
+def _comparison(say: Words, check: Check) -> Iterator[Line]:
     if check.demand is None or check.capacity is None:
+        return
+    names = _name(check, check.demand), _name(check, check.capacity)
+    # Two bare numbers do not say which is which.
+    bare = names[0] == names[1] and not is_interaction(check)
+    if bare or check.demand == math.inf:
+        yield in_words(say, check)
         return
     digits = telling_digits(check.demand, check.capacity) if check.status != "ok" else DIGITS
     demand, capacity = (quantity(v, check.unit, digits) for v in (check.demand, check.capacity))
     # An ok check may be over by a rounding error, which does not show in the printed figures.
     over = check.demand > check.capacity and (check.status != "ok" or demand != capacity)
-    if check.demand != check.capacity:
-        demand, capacity = (
-            _name(check, check.demand) + demand,
-            _name(check, check.capacity) + capacity,
-        )
-    words = f"{demand}   {'>' if over else '≤'}   {capacity}"
+    sign = ">" if over else "≤"
     if is_interaction(check):
-        words = f"$D$/$C$ = {words}"
-    elif check.capacity > 0:
+        yield Paragraph(f"$D$/$C$ = {demand}   {sign}   {capacity}", "Values")
+        yield Paragraph(_ray(say, check), "TableNote")
+        return
+    words = f"{names[0]}{demand}   {sign}   {names[1]}{capacity}"
+    if check.capacity > 0:
         words += f"\u2003\u2003($D$/$C$ = {ratio(check.ratio)})"
     yield Paragraph(words, "Values")
+
+
+def _ray(say: Words, check: Check) -> str:
+    """Where the ray through the demand leaves the design strength, to be found on the diagram."""
+    found = by_symbol(check)
+    axial, moment = found.get("P_u"), found.get("M_u3", found.get("M_u"))
+    if axial is None or moment is None or not check.demand:
+        return say("working.radial")
+    point = quantity(axial / check.demand, "N"), quantity(moment / check.demand, "N.mm")
+    return say("working.ray", axial=label(point[0]), moment=label(point[1]))
 
 
 def working_heading(say: Words, number: Number, check: Check, place: str) -> Heading:
@@ -113,9 +128,9 @@ def working_table(say: Words, check: Check, code: str, earlier: Earlier) -> Tabl
             ]
     verdict = say("working.verdict", verdict=say(f"status.{check.status}"))
     tone = "head" if check.status == "ok" else check.status
-    outcome = [*_comparison(check), *([say.message(check.note)] if check.note else [])]
-    if is_interaction(check):
-        outcome.insert(1, Paragraph(say("working.radial"), "TableNote"))
+    outcome = [*_comparison(say, check), *([say.message(check.note)] if check.note else [])]
+    if remark := say.entry(f"book.remark.{check.id}"):
+        outcome.append(Paragraph(remark, "TableNote"))
     citation = say.citation(check.clause)
     if 0 < len(citation) <= _SHORT_CITATION:
         verdict, citation = f"{verdict} – {citation}", ""

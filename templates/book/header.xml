@@ -37,6 +37,7 @@
         <w:p>
           <w:pPr>
             <w:pStyle w:val="HeaderWarning"/>
+            <w:spacing w:line="240" w:lineRule="auto"/>
             <w:jc w:val="end"/>
           </w:pPr>
           <w:r>

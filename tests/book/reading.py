@@ -27,10 +27,15 @@ def linear(node):
 
 
 def words(paragraph):
+    """As Word reads it."""
     pieces = []
-    for node in paragraph.iter(f"{W}t", f"{W}tab", f"{M}oMath", f"{W}drawing"):
+    for node in paragraph.iter(f"{W}t", f"{W}tab", f"{W}noBreakHyphen", f"{M}oMath", f"{W}drawing"):
         if node.tag == f"{M}oMath":
             pieces.append(linear(node))
+        elif node.getparent().tag.endswith("}Fallback"):
+            continue
+        elif node.tag == f"{W}noBreakHyphen":
+            pieces.append("-")
         elif node.tag == f"{W}t":
             below = node.getparent().find(f"{W}rPr/{W}vertAlign") is not None
             pieces.append("_" * below + (node.text or ""))

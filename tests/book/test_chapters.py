@@ -51,7 +51,7 @@ def test_the_same_result_gives_the_same_bytes(books):
 def test_only_a_book_with_a_failure_says_not_for_construction(books):
     lines = reading.lines(books["en"])
     assert lines.index("Not for construction: at least one check fails.") < lines.index("Contents")
-    assert any(line.startswith("W2, W3: not for construction") for line in lines)
+    assert any(line.startswith("W2 and W3: not for construction") for line in lines)
     assert "NOT FOR CONSTRUCTION" in reading.lines(books["en"], "word/header.xml")[0]
     sound = book_bytes(made_up.result(bare(wall())), "en")
     everything = reading.lines(sound) + reading.lines(sound, "word/header.xml")
@@ -137,7 +137,7 @@ def test_the_date_is_solar_hijri_in_persian(books):
 def test_persian_runs_right_to_left_and_english_does_not(books):
     persian = reading.part(books["fa"])
     for run in persian.iter(f"{W}r"):
-        words, turned = "".join(run.itertext()), run.find(f"{W}rPr/{W}rtl") is not None
+        words, turned = "".join(run.itertext(f"{W}t")), run.find(f"{W}rPr/{W}rtl") is not None
         if re.search("[آ-ی]", words):
             assert turned
             assert next(run.iterancestors(f"{W}p")).find(f"{W}pPr/{W}bidi") is not None
@@ -222,9 +222,9 @@ def test_openings_that_are_alike_have_one_row_and_one_cut():
 
 
 def test_the_embedded_font_unmasks_to_vazirmatn(books):
-    [entry] = reading.part(books["fa"], "word/fontTable.xml").iter(f"{W}embedRegular")
+    [entry] = reading.part(books["en"], "word/fontTable.xml").iter(f"{W}embedRegular")
     key = uuid.UUID(entry.get(f"{W}fontKey")).bytes[::-1]
-    with zipfile.ZipFile(BytesIO(books["fa"])) as archive:
-        stored = archive.read("word/fonts/Regular.odttf")
+    with zipfile.ZipFile(BytesIO(books["en"])) as archive:
+        stored = archive.read("word/fonts/Vazirmatn-Regular.odttf")
     font = bytes(byte ^ key[index % 16] for index, byte in enumerate(stored[:32])) + stored[32:]
     assert font == resource("fonts", "Vazirmatn-Regular.ttf").read_bytes()

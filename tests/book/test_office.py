@@ -1,6 +1,7 @@
 """The office's own template, logo and cover, and the settings of the book."""
 
 import re
+import uuid
 import zipfile
 from dataclasses import replace
 from io import BytesIO
@@ -8,6 +9,7 @@ from io import BytesIO
 import docx
 import pytest
 from docx.shared import Mm, Pt
+from fontTools.ttLib import TTFont
 from PIL import Image
 
 from detailer.book import book_bytes
@@ -62,6 +64,10 @@ def everything(made):
         return {n: archive.read(n).decode() for n in archive.namelist() if n.endswith(".xml")}
 
 
+def fields(made, name):
+    return [code for code in reading.part(made, name).iter(f"{W}instrText") if "PAGE" in code.text]
+
+
 def test_the_office_s_cover_is_filled_in_and_the_book_goes_where_it_says(tmp_path):
     paragraphs = ("For {{ client }}\tof {{ project }}", "{{ calculations }}", "Our last page")
     made = book(tmp_path, template=template(tmp_path, *paragraphs))
@@ -87,6 +93,41 @@ def test_the_book_takes_the_office_s_styles_and_margins(tmp_path):
     # 210 - 2 x 40 = 130 mm, which is 7370 twips and 4,680,000 EMU.
     assert all(abs(int(each.get(f"{W}w")) - 7370) < 9 for each in document.iter(f"{W}tblW"))
     assert all(int(each.get("cx")) < 4_681_000 for each in document.iter(f"{DRAWN}extent"))
+
+
+def test_tables_keep_their_own_font_and_take_no_indent_from_the_office(tmp_path):
+    document = docx.Document(tmp_path / template(tmp_path, "Cover"))
+    document.styles["Normal"].paragraph_format.first_line_indent = Mm(6)
+    document.styles["Normal"].font.size = Pt(20)
+    document.save(tmp_path / "office.docx")
+    made = book(tmp_path, template="office.docx")
+    styles = docx.Document(BytesIO(made)).styles
+    assert (styles["Table Text"].base_style, styles["Table Text"].font.name) == (None, "Vazirmatn")
+    assert styles["Equation"].base_style is None
+    # 9 points beside a Normal of 10, so 18 beside one of 20.
+    assert styles["List Item"].font.size == Pt(18)
+    assert "embedRegular" in everything(made)["word/fontTable.xml"]
+
+
+@pytest.mark.parametrize("own_template", [False, True])
+def test_page_numbers_are_set_in_an_embedded_font_of_persian_digits(tmp_path, own_template):
+    settings = {"template": template(tmp_path, "Cover")} if own_template else {}
+    made = book(tmp_path, language="fa", **settings)
+    parts = everything(made)
+    footer = next(name for name in parts if "footer" in name)
+    codes = [code for n in (footer, "word/document.xml") for code in fields(made, n)]
+    (font,) = {code.getparent().find(f"{W}rPr/{W}rFonts").get(f"{W}cs") for code in codes}
+    assert {"PAGE", "PAGEREF"} <= {code.text.split()[0] for code in codes}
+    (entry,) = (e for e in reading.part(made, "word/fontTable.xml") if e.get(f"{W}name") == font)
+    key = uuid.UUID(entry.find(f"{W}embedRegular").get(f"{W}fontKey")).bytes[::-1]
+    with zipfile.ZipFile(BytesIO(made)) as archive:
+        masked = archive.read(next(name for name in archive.namelist() if "PageNumbers" in name))
+    embedded = TTFont(BytesIO(bytes(masked[n] ^ key[n % 16] for n in range(32)) + masked[32:]))
+    glyphs = embedded.getBestCmap()
+    assert [glyphs[ord(n)] for n in "0123456789"] == [glyphs[ord(n)] for n in "۰۱۲۳۴۵۶۷۸۹"]
+    assert embedded["name"].getBestFamilyName() == font
+    latin = everything(book(tmp_path, language="fa", digits="latin", **settings))
+    assert font not in "".join(latin.values())
 
 
 def test_a_dotx_file_gives_a_document(tmp_path):

@@ -1,7 +1,9 @@
 import pytest
 from lxml import etree
 
-from detailer.book.runs import as_latin_list, runs
+from detailer.book.markup import parsed
+from detailer.book.runs import runs
+from detailer.book.widths import may_wrap
 from detailer.book.words import Words, label
 from tests.book.reading import W
 
@@ -39,16 +41,26 @@ def test_a_value_keeps_to_its_unit_and_a_label_is_left_alone():
     assert latin(f"طول 250 mm در {label('2 m')}") == ["250\u00a0mm", "2 m"]
 
 
-def test_a_list_of_names_that_may_break_runs_left_to_right():
-    def listed(*names):
-        return (
-            as_latin_list(Words("fa").series(map(label, names)))
-            .replace("\u2068", "")
-            .replace("\u2069", "")
-        )
+def test_a_name_that_may_meet_the_end_of_a_line_is_kept_whole_for_each_program():
+    words = f"دیوار {label('P-1@Level 2')} در x = 250"
+    made = parsed(runs(words, True, wraps=True))
 
-    assert listed("P-1", "P-2", "P 3") == "P-1, P-2, P 3"
-    assert listed("P1", "P2", "P3") == listed("P-1", "P-2", "دیوار ۳") == ""
+    def as_read(skipped):
+        nodes = (node for run in made for node in run.iter(f"{W}t", f"{W}noBreakHyphen"))
+        kept = (node for node in nodes if not node.getparent().tag.endswith(skipped))
+        return "".join(node.text or "\u2011" for node in kept).replace("\u200e", "")
+
+    assert as_read("Fallback") == "دیوار P\u20111@Level\u00a02 در x\u00a0=\u00a0250"
+    narrow = "\u202f" * 3
+    assert as_read("Choice") == f"دیوار P-\u20601@Level{narrow}2 در x{narrow}={narrow}250"
+
+
+def test_only_a_line_that_may_wrap_loses_its_plain_hyphens():
+    name = label("PFel-A20-2")
+    assert not may_wrap(name, "TableValue", 10)
+    assert not may_wrap(f"دیوار {name}", "Heading2", 174)
+    assert may_wrap(Words("fa").series([name] * 3), "TableText", 40)
+    assert "PFel-A20-2" in runs(name, True)
 
 
 def test_a_mabhas_clause_reads_from_the_right():

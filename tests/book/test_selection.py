@@ -1,3 +1,5 @@
+import math
+import re
 from dataclasses import replace
 
 from detailer.book.families import Family, owner
@@ -81,6 +83,29 @@ def test_a_beam_has_a_row_for_each_way_in_which_its_bars_are_anchored():
         for needed, line in ((2375, straight), (970, hooked), (900, hooked))
     )
     assert demands(selected("governing", checks).worked) == {1: [2375, 970]}
+
+
+def test_beams_of_one_kind_share_the_working_of_the_tightest():
+    def beam(name, shear):
+        check = replace(wall(name, shear).checks[2], id="coupling_beam.shear")
+        return replace(wall(name), kind="coupling_beam", checks=(check,))
+
+    beams = beam("B1", 2.0e6), beam("B2", 2.4e6), beam("B3", 2.2e6)
+    selection = select([Family((4, n), [b]) for n, b in enumerate(beams, 1)], "governing")
+    assert demands(selection.worked) == {2: [2.4e6]}
+    assert selection.like(selection.rows[4, 1][0]) == [(4, 2, 3, 1)]
+
+
+def test_a_verdict_on_two_bare_numbers_says_which_is_which():
+    def last_line(check):
+        return working_table(Words("en"), check, "mabhas9", {}).rows[-1][1].lines[0]
+
+    def plain(check):
+        return re.sub("[\u2068\u2069]", "", last_line(check)).replace("\u00a0", " ")
+
+    assert last_line(hoop_leg(450)).text.startswith("450\u00a0mm   ≤   $l_max$ = 600")
+    assert plain(hoop_leg(600)) == "Provided 600 mm, allowed 600 mm."
+    assert plain(hoop_leg(math.inf)) == "There are none; the spacing allowed is 600 mm."
 
 
 def test_the_end_that_needs_a_boundary_element_most_is_the_one_shown():
