@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from detailer.drawing import lettering
-from detailer.drawing.layers import Layer
+from detailer.drawing.layers import Layer, layer_of
 from detailer.drawing.scene import (
     BODY,
     HEADING,
@@ -28,10 +28,13 @@ from detailer.drawing.scene import (
     Text,
     extent,
 )
+from detailer.model.bars import Bar
 from detailer.model.geometry import Leg, Point2
 
 Side = Literal["top", "bottom", "left", "right"]
 
+ENLARGED = 10
+"""The scale of details."""
 LABEL_PITCH = 4.6
 LANE = 6.0
 """The room that one line of dimensions takes."""
@@ -268,6 +271,13 @@ def outlined(path: Sequence[Sequence[float]], width: float, layer: Layer) -> Lin
     mitres = (before + after) / np.maximum(1 + (before * after).sum(axis=1), 0.5)[:, None]
     edges = np.r_[points + mitres * width / 2, (points - mitres * width / 2)[::-1]]
     return Line(layer, tuple(map(tuple, edges.tolist())), closed=True)
+
+
+def bar_line(path: Sequence[Sequence[float]], bar: Bar, scale: int) -> Line:
+    """At its true thickness where the scale allows, so that it is seen to bear on other bars."""
+    if scale <= ENLARGED:
+        return outlined(path, bar.diameter / scale, layer_of(bar))
+    return Line(layer_of(bar), tuple((x, y) for x, y in path))
 
 
 def cutting_plane(start: Point2, end: Point2, name: str = "") -> list[Item]:

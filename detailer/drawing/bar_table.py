@@ -18,13 +18,13 @@ from detailer.schedule import Shape, bar_list, picture
 _COLUMNS = ("mark", "size", "shape", "count", "length", "total", "weight")
 
 
-def bar_table(language: Language, member: Member, name: str) -> Table:
+def bar_table(language: Language, member: Member, name: str, height: float = SMALL) -> Table:
     listed = bar_list([member])
     rows: list[list[Cell]] = [
         [
             row.mark,
             size_of(row.diameter),
-            _picture(row.shape, row.diameter),
+            _picture(row.shape, row.diameter, height),
             str(row.count),
             str(row.cut_length),
             f"{row.total_length / 1000:.1f}",
@@ -41,27 +41,35 @@ def bar_table(language: Language, member: Member, name: str) -> Table:
     total = f"{sum(row.weight for row in listed):.1f}"
     rows.append(["", "", say(language, f"{words}sum"), "", "", "", total])
     header = [say(language, f"list.{column}") for column in _COLUMNS]
-    return Table(language, say(language, f"{words}title", name=name), header, rows)
+    return Table(language, say(language, f"{words}title", name=name), header, rows, height)
 
 
 @lru_cache(maxsize=4096)
-def _picture(shape: Shape, diameter: float) -> tuple[Item, ...]:
+def _picture(shape: Shape, diameter: float, height: float) -> tuple[Item, ...]:
     def paper(point: Point2) -> Point2:
-        return point[0] * SMALL, point[1] * SMALL
+        return point[0] * height, point[1] * height
 
     drawn = picture(shape)
     lines = [Line(Layer.SYMBOL, tuple(map(paper, run))) for run in (drawn.line, *drawn.fittings)]
     figures: tuple[Item, ...] = (
         *lines,
-        *(Text(a.text, paper(a.at), align="centre") for a in drawn.labels),
+        *(Text(a.text, paper(a.at), height, "centre") for a in drawn.labels),
     )
-    if words := wide_bend(shape, diameter):
+    if words := "  ".join(filter(None, (wide_bend(shape, diameter), _twists(shape)))):
         box = extent(figures)
         return (
             *figures,
-            Text(words, ((box.left + box.right) / 2, box.bottom - 2.0), align="centre"),
+            Text(words, ((box.left + box.right) / 2, box.bottom - height), height, "centre"),
         )
     return figures
+
+
+def _twists(shape: Shape) -> str:
+    """Such as "3D 2791/90°": the bends at the ends of that leg lie in planes at that angle."""
+    found = [
+        f"{leg}/{twist}°" for leg, twist in zip(shape.legs, shape.twists, strict=False) if twist
+    ]
+    return f"3D {', '.join(found)}" if found else ""
 
 
 def wide_bend(shape: Shape, diameter: float) -> str:

@@ -42,7 +42,7 @@ def _types(beams: Sequence[Member]) -> dict[str, list[Member]]:
     for beam in beams:
         if beam.coupling:
             found[beam.coupling.type].append(beam)
-    return found
+    return dict(sorted(found.items(), key=lambda pair: (len(pair[0]), pair[0])))
 
 
 def beam_title(language: Language, types: Sequence[str]) -> str:
@@ -62,7 +62,11 @@ def coupled_groups(
         views = coupled_elevations(
             beams, walls, language, coupled_title(language, names), paper.tall
         )
-        yield beams, names, Group([list(views), _type_table(beams, language, paper.wide)])
+        rest = _type_table(beams, language, paper.wide)
+        if not all(all(_facts(beam).piers) for beam in beams):
+            title = say(language, "beam.notes", name=listed(language, names))
+            rest.append(paragraphs("notes", language, title, [say(language, "no_pier")]))
+        yield beams, names, Group([list(views), rest])
 
 
 def beam_groups(
@@ -119,13 +123,15 @@ def _detail(
         return captioned(items, title, *lines, say(language, "scale", scale=f"1:{scale}"))
 
     about = [_kind(language, facts)]
-    if all(facts.piers) and all(_facts(beam).piers == facts.piers for beam in beams):
-        about.append(say(language, "beam.sides", left=facts.piers[0], right=facts.piers[1]))
+    if any(facts.piers) and all(_facts(beam).piers == facts.piers for beam in beams):
+        sides = say(language, "beam.sides", left=facts.piers[0], right=facts.piers[1])
+        about.append(sides if all(facts.piers) else _piers(language, facts))
+    no_wall = say(language, "no_wall")
 
     def long(scales: Sequence[int]) -> list[Panel]:
         """The plan beneath the elevation, or apart where they do not fit so."""
         for scale in scales:
-            side = titled(beam_views.elevation(view, scale), "elevation", scale, *about)
+            side = titled(beam_views.elevation(view, scale, no_wall), "elevation", scale, *about)
             above = titled(beam_views.plan(view, scale), "plan", scale)
             drop = extent(side).bottom - 6.0 - extent(above).top
             both = panel("beam elevation", [*side, *(moved(i, 0.0, drop) for i in above)], scale)
@@ -191,8 +197,8 @@ def _notes(view: Drawn, beam: Member, basis: Basis, language: Language) -> Itera
     headed = sorted({bar.diameter for bar in beam.bars if "head" in bar.ends})
     fields = {
         "beam": beam.name,
-        "left": _UNBROKEN.join(map(str, pins[0])) or "–",
-        "right": _UNBROKEN.join(map(str, pins[1])) or "–",
+        "left": _UNBROKEN.join(map(str, pins[0])),
+        "right": _UNBROKEN.join(map(str, pins[1])),
         "heads": ", ".join(
             f"{math.ceil(head_diameter(size))} ({size_of(size)})" for size in headed
         ),
@@ -208,12 +214,14 @@ def _notes(view: Drawn, beam: Member, basis: Basis, language: Language) -> Itera
         "crossties": chosen.confinement == "section",
         "crossing": bool(upright),
         "cage_ties": any(map(view.survey.inner_legs, view.survey.cage_hoops)),
-        "hairpins": any(pins),
+        "hairpins": all(pins),
         "heads": bool(headed),
         "short": len(view.survey.longitudinal) > len(view.survey.main),
     }
     yield from (
         say(language, f"beam.note_{key}", **fields) for key, applies in wanted.items() if applies
     )
-    if not all(_facts(beam).piers):
+    if any(pins) and not all(pins):
+        yield say(language, "hairpins_left" if pins[0] else "hairpins_right", **fields)
+    if not all(view.walls):
         yield say(language, "no_pier")

@@ -57,7 +57,7 @@ def section(view: Drawn, x: float, scale: int) -> list[Item]:
             )
         ]
         ties += sorted(own, key=lambda bar: abs(bar.points[0][0] - x))[:1]
-    items += bar_lines(ties, (1, 2), scale)
+    items += bar_lines(view, ties, (1, 2), scale)
     targets: dict[str, tuple[Point2, Bar]] = {}
     for each in sorted(
         [*survey.groups[0], *survey.groups[1], *survey.longitudinal], key=lambda t: (t.y, t.z)
@@ -147,7 +147,7 @@ def hairpin(view: Drawn, scale: int) -> list[Item]:
     sides = [(-half, foot), (-half, view.depth), (half, view.depth), (half, foot)]
     items: list[Item] = [
         Line(Layer.CONCRETE, scaled(sides, scale)),
-        *bar_lines([pin], (1, 2), scale),
+        *bar_lines(view, [pin], (1, 2), scale),
     ]
     items.append(break_line(-half / scale, half / scale, foot / scale))
     for each in view.main:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from detailer.drawing.annotation import (
+    Pointer,
     break_between,
     break_line,
     chain,
@@ -19,7 +20,7 @@ from detailer.drawing.beam_embedment import dimension_diagonals, tie_legs
 from detailer.drawing.beam_labels import plane_name, pointers
 from detailer.drawing.layers import Layer, layer_of
 from detailer.drawing.projection import head
-from detailer.drawing.scene import Circle, Gauge, Item, Line, extent, scaled
+from detailer.drawing.scene import Circle, Gauge, Item, Line, box_of, extent, scaled
 from detailer.mechanics.bending import centreline
 from detailer.members.coupling_beam.survey import Survey, Through
 from detailer.model.bars import TIES, UPRIGHT, Bar
@@ -46,6 +47,11 @@ class Drawn:
     @property
     def main(self) -> list[Through]:
         return [*self.survey.groups[0], *self.survey.groups[1], *self.survey.main]
+
+    def layer(self, bar: Bar) -> Layer:
+        """The lesser longitudinal bars are told from the main ones by their layer."""
+        main = any(bar.mark == each.bar.mark for each in self.main)
+        return Layer.WEB if bar.role == "longitudinal" and not main else layer_of(bar)
 
     @property
     def cuts(self) -> tuple[float, ...]:
@@ -99,15 +105,14 @@ def drawn(beam: Member, members: Sequence[Member]) -> Drawn:
     )
 
 
-def bar_lines(bars: Iterable[Bar], axes: tuple[int, int], scale: float) -> list[Item]:
+def bar_lines(view: Drawn, bars: Iterable[Bar], axes: tuple[int, int], scale: float) -> list[Item]:
     """Bars that hide one another are drawn once."""
     items: dict[Item, None] = {}
     for bar in bars:
         path = scaled(centreline(bar)[:, axes].tolist(), scale)
         if bar.role in TIES and axes == (0, 2):
             path = min(path, key=lambda p: p[1]), max(path, key=lambda p: p[1])
-        main = bar.role == "diagonal" or bar.diameter > 14 or bar.role != "longitudinal"
-        items[Line(layer_of(bar) if main else Layer.WEB, path)] = None
+        items[Line(view.layer(bar), path)] = None
         for end, (inner, tip) in zip(bar.ends, (path[1::-1], path[-2:]), strict=True):
             if end == "head":
                 items[head(inner, tip, bar.diameter / scale)] = None
@@ -122,7 +127,8 @@ def stops_of(values: Iterable[float], scale: float) -> list[float]:
     return [value / scale for value in kept]
 
 
-def elevation(view: Drawn, scale: int) -> list[Item]:
+def elevation(view: Drawn, scale: int, no_wall: str = "") -> list[Item]:
+    """An end with no wall has a dashed support, labelled `no_wall`."""
     survey, (left, right), length, depth = view.survey, view.reach, view.length, view.depth
     zs = [z for each in view.main for *_, z in each.bar.points]
     # Diagonal bars have their dimensions beneath them.
@@ -131,8 +137,14 @@ def elevation(view: Drawn, scale: int) -> list[Item]:
     items: list[Item] = [
         Line(Layer.CONCRETE, scaled([(0, z), (length, z)], scale)) for z in (0, depth)
     ]
+    missing = []
     for wall, face, edge in zip(view.walls, (0, length), (left, right), strict=True):
-        back, top = wall or (math.inf, math.inf)
+        if wall is None:
+            support = box_of(scaled([(face, low), (edge, high)], scale))
+            items.append(Line(Layer.FLOOR, support.corners, closed=True))
+            missing.append(Pointer((edge / scale + math.copysign(3, -edge), support.top), no_wall))
+            continue
+        back, top = wall
         way, ends, level = math.copysign(1, edge - face), back < abs(edge - face), min(top, high)
         edge = face + way * back if ends else edge
         runs = [
@@ -152,7 +164,7 @@ def elevation(view: Drawn, scale: int) -> list[Item]:
         else:
             items.append(break_line(across[0], across[1], level / scale))
         items += [Line(layer, scaled(run, scale)) for layer, run in runs]
-    items += bar_lines(survey.bars, (0, 2), scale)
+    items += bar_lines(view, survey.bars, (0, 2), scale)
     items += tie_legs(view.wall_ties, view.main, scale)
     if survey.groups[0]:
         dimension_diagonals(items, survey, length, scale)
@@ -163,6 +175,7 @@ def elevation(view: Drawn, scale: int) -> list[Item]:
             scale * (box.left + box.width * i / 4) for i in range(5)
         )
     above, below = pointers(survey, depth, view.reach, scale, avoid)
+    above += missing if no_wall else []
     foot = min([low / scale, *(box.bottom for box in figures)])
     span = left / scale - 2.0, right / scale + 15.0
     labels = [*fan(above, "top", high / scale + 5, span), *fan(below, "bottom", foot, span)]
@@ -189,8 +202,10 @@ def elevation(view: Drawn, scale: int) -> list[Item]:
 def plan(view: Drawn, scale: int) -> list[Item]:
     """The main bars between the vertical bars of the walls."""
     (left, right), half = view.reach, view.width / 2
+    edges = [Layer.CONCRETE if wall else Layer.FLOOR for wall in view.walls]
+    runs = ((edges[0], left, 0), (Layer.CONCRETE, 0, view.length), (edges[1], view.length, right))
     items: list[Item] = [
-        Line(Layer.CONCRETE, scaled([(left, y), (right, y)], scale)) for y in (-half, half)
+        Line(layer, scaled([(a, y), (b, y)], scale)) for layer, a, b in runs for y in (-half, half)
     ]
     items += [Line(Layer.FLOOR, scaled([(x, -half), (x, half)], scale)) for x in (0, view.length)]
     for group, x, way in zip(view.survey.groups, (left, right), (-1, 1), strict=True):
@@ -208,6 +223,9 @@ def plan(view: Drawn, scale: int) -> list[Item]:
                         Circle(Layer.SOLID, (x / scale, y / scale), bar.diameter / 2 / scale)
                     )
     items += bar_lines(
-        (bar for bar in view.survey.bars if bar.role in ("diagonal", "longitudinal")), (0, 1), scale
+        view,
+        (bar for bar in view.survey.bars if bar.role in ("diagonal", "longitudinal")),
+        (0, 1),
+        scale,
     )
     return items

@@ -77,7 +77,7 @@ def coupled_elevations(
     while low < floors[-1]:
         above = [z for z in floors if z > low]
         high = max((z for z in above if (z - low) / scale <= room.height - 50), default=above[0])
-        items = _part(beams, walls, cuts, span, Window(low, high, scale))
+        items = _part(beams, walls, cuts, span, Window(low, high, scale), language)
         yield panel(
             "elevation", captioned(items, title, say(language, "scale", scale=f"1:{scale}")), scale
         )
@@ -90,6 +90,7 @@ def _part(
     cuts: dict[str, list[tuple[str, Box]]],
     span: Leg,
     window: Window,
+    language: Language,
 ) -> list[Item]:
     def shown(member: Member) -> list[tuple[str, Box]]:
         return [(n, b) for n, b in cuts[member.name] if window.holds((b.bottom + b.top) / 2)]
@@ -111,13 +112,19 @@ def _part(
         (a, off), (b, _) = (span.frame.to_local(*end) for end in (hole.start, hole.end))
         if abs(off) < _IN_LINE and abs(a - b) > hole.thickness / 2:
             items += crossed(box_of([window.paper(a, hole.z_bottom), window.paper(b, hole.z_top)]))
-    levels = {window.bottom, *floors}
+    levels, supports = {window.bottom, *floors}, list[Box]()
     for beam in beams:
         for _, box in shown(beam):
             main = (bar for bar in beam.bars if bar.role in ("diagonal", "longitudinal"))
-            items += figures(projected((bar.placed(span.frame.inverse()) for bar in main), window))
+            bars = projected((bar.placed(span.frame.inverse()) for bar in main), window)
+            items += figures(bars)
             levels |= {box.bottom, box.top}
-    drawn, free = extent(items), FreeRoom(items)
+            supports += _supports(beam, span, Box(*(edge / scale for edge in box)), bars)
+    items += (Line(Layer.FLOOR, support.corners, closed=True) for support in supports)
+    free = FreeRoom(items)
+    for support in supports:
+        free.put(_beside(say(language, "no_wall"), support))
+    drawn = extent(items)
     for z, story in ({window.bottom: ""} | floors).items():
         items.append(Symbol(LEVEL, (drawn.left - 2.0, z / scale), (level_of(z), story)))
     for member in (*beams, *walls):
@@ -136,6 +143,27 @@ def _part(
     widths[1:-1] = map(beyond_its_line, widths[1:-1])
     items += widths
     return [*items, *chain(_apart(sorted(levels), scale), x + 0.8, x + 7.0, scale, upright=True)]
+
+
+def _supports(beam: Member, span: Leg, box: Box, bars: Sequence[Item]) -> Iterator[Box]:
+    """Round the bars at each end that has no wall, on paper."""
+    reach, own = extent([Line(Layer.FLOOR, box.corners), *bars]).grown(2.0), beam.stories[0].legs[0]
+    start, end = (span.frame.to_local(*point)[0] for point in (own.start, own.end))
+    left, right = (beam.coupling.piers if beam.coupling else ("", ""))[:: 1 if start < end else -1]
+    if not left:
+        yield reach._replace(right=box.left)
+    if not right:
+        yield reach._replace(left=box.right)
+
+
+def _beside(words: str, box: Box) -> Iterator[Text]:
+    x, y = (box.left + box.right) / 2, (box.bottom + box.top) / 2
+    for z in (box.bottom - 2.6, box.top + 2.6):
+        yield Text(words, (x, z), align="centre")
+        yield Text(words, (box.left + 0.8, z))
+        yield Text(words, (box.right - 0.8, z), align="right")
+    for side in (box.left - 2.6, box.right + 2.6):
+        yield Text(words, (side, y), align="centre", upright=True)
 
 
 def _apart(values: Sequence[float], scale: int) -> list[float]:

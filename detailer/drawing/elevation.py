@@ -23,9 +23,10 @@ from detailer.drawing.faces import Face, Slice
 from detailer.drawing.heights import height_dimensions, levels
 from detailer.drawing.layers import Layer
 from detailer.drawing.leaders import call_out
+from detailer.drawing.neighbours import name_stubs
 from detailer.drawing.openings import opening_items
 from detailer.drawing.projection import Window, projected
-from detailer.drawing.scene import BODY, Box, Item, Line, Symbol, Text, extent, moved
+from detailer.drawing.scene import BODY, Box, Dimension, Item, Line, Symbol, Text, extent, moved
 from detailer.drawing.typical import Drawn, collapsed
 from detailer.model.members import Concrete, Member, Support
 
@@ -34,6 +35,7 @@ _SCALES = (50, 100, 200, 500)
 _BEYOND = 250.0
 """How far a part runs past the floor at which it is broken."""
 _CAPTION = 48.0
+_IN_LINE = 20.0
 _OMISSION = 12.0
 """The gap on paper where stories are left out."""
 
@@ -157,7 +159,19 @@ def _part(
         if omission and run[-1].omitted:
             at = ((face.left + face.right) / 2 / scale, box.top + dy + _OMISSION / 2 - 2.0)
             items.append(Text(omission(run[-1]), at, BODY, "centre", bold=True))
-    return items
+    return [*items, *_set_backs(face, [one.story for one in part], items, scale)]
+
+
+def _set_backs(face: Face, stories: list[Concrete], below: list[Item], scale: int) -> list[Item]:
+    """Above the view: the ends of every story, where some are not those of the lowest."""
+    own = [piece for piece in face.slices if piece.story in stories]
+    lowest = [x for p in own if p.story is stories[0] for x in (p.left, *p.steps, p.right)]
+    ends = sorted(x for piece in own for x in (piece.left, piece.right))
+    if all(any(abs(x - other) < _IN_LINE for other in lowest) for x in ends):
+        return []
+    stops = [ends[0], *(b for a, b in pairwise(ends) if b - a >= _IN_LINE)]
+    y = extent(below).top
+    return [*chain([x / scale for x in stops], y + 1.0, y + 4.0, scale, apart=2.5)]
 
 
 def _repeated(group: Callout, typical: Drawn) -> Callout:
@@ -172,7 +186,8 @@ def _widths(face: Face, story: Concrete, above: list[Item], scale: int) -> list[
     marks = [x for p in own for x in (p.left, *p.steps, p.right)]
     marks += [x for left, _, right, _ in face.openings for x in (left, right)]
     stops = sorted({round(x, 1) / scale for x in marks})
-    y = extent(above).bottom - 7.0
+    # The figures of upright dimensions may hang lower, but well to the left.
+    y = extent(item for item in above if not isinstance(item, Dimension)).bottom - 7.0
     items: list[Item] = [*chain(stops, y + 5, y, scale)]
     if len(stops) > 2:
         y -= LANE
@@ -206,9 +221,8 @@ def _stretch(
     drawn = extent(items)
     items += [break_line(left, right, z / scale) for z in (window.bottom,) if not first]
     items += [break_line(left, right, z / scale) for z in (window.top,) if not last]
-    items += call_out(
-        [g for g in groups if low <= g.level < high], window, drawn.right, face.openings
-    )
+    called = [group for group in groups if low <= group.level < high]
+    items += call_out(called, window, drawn.right, face.openings)
     # Bars of a wider story above may hang down beside this one, and links reach out of it.
     hanging = (
         p[0] / scale
@@ -222,6 +236,8 @@ def _stretch(
     edge = min(beside - 12.0, drawn.left - 1.0)
     lanes = height_dimensions(face, Window(low, high, scale), left - 1.0, edge)
     items += lanes
+    if stubs:
+        name_stubs(items, face, window)
     edge = min(edge, extent(lanes).left + 1.0) if lanes else edge
     return items, edge
 

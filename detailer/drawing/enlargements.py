@@ -10,19 +10,18 @@ from string import ascii_lowercase
 
 import shapely
 
-from detailer.drawing.annotation import Side, break_between, outlined
+from detailer.drawing.annotation import ENLARGED, Side, break_between
 from detailer.drawing.cut import Cut
 from detailer.drawing.faces import outside
-from detailer.drawing.layers import Layer, layer_of
-from detailer.drawing.neighbours import neighbour_items, within
+from detailer.drawing.layers import Layer
+from detailer.drawing.neighbours import name_neighbours, neighbour_items, within
 from detailer.drawing.scene import Box, Item, Line, box_of, extent
-from detailer.drawing.section import Section, labels, local_legs, steel
+from detailer.drawing.section import Section, labels, local_legs, room_round, steel
 from detailer.drawing.section_dimensions import Stops, bar_places, lanes
 from detailer.drawing.section_labels import outer_side, pointers
 from detailer.drawing.stacks import Stack
 from detailer.model.geometry import Frame, Leg, Point2
 
-SCALE = 10
 _REACH = {True: 1000.0, False: 1700.0}
 """The most that is shown of a leg, from a junction and from a free end."""
 _MARGIN = 110.0
@@ -117,17 +116,13 @@ def enlarged(enlargement: Enlargement, frame: Frame) -> list[Item]:
     clip, legs = shapely.box(*window), local_legs(whole.story, frame)
     bars = tuple(circle for circle in whole.bars if _holds(window.grown(-20.0), circle.centre))
     cut = replace(whole, bars=bars, ties=tuple(p for tie in whole.ties for p in _within(tie, clip)))
-    items = [
-        *_concrete(whole, clip),
-        *steel(replace(cut, ties=()), SCALE),
-        *(_thick(tie) for tie in cut.ties),
-    ]
-    for one in enlargement.section.neighbours:
-        items += neighbour_items(within(one, clip), SCALE)
+    met = [within(one, clip) for one in enlargement.section.neighbours]
+    items = [*_concrete(whole, clip), *steel(cut, ENLARGED)]
+    items += (item for one in met for item in neighbour_items(one, ENLARGED))
     box, outline = extent(items), box_of(whole.corners)
     # A hoop that only reaches into the window is named on the section.
     named = replace(cut, ties=tuple(t for t in cut.ties if _named(t, whole, window)))
-    sides = labels(pointers(named, legs, outline, SCALE, singly=True), box)
+    sides = labels(pointers(named, legs, outline, ENLARGED, singly=True), box)
     items += (item for own in sides.values() for item in own)
     taken, shown = extent(items), Box(*(clip & whole.concrete).bounds)
     own = [leg for leg in legs if clip.intersects(shapely.Polygon(leg.outline))]
@@ -148,8 +143,10 @@ def enlarged(enlargement: Enlargement, frame: Frame) -> list[Item]:
             (sorted({float(round(x)) for x in corners}), []),
         ]
         items += lanes(
-            [line for line in lines if len(line[0]) > 1], side, getattr(clear, side), SCALE
+            [line for line in lines if len(line[0]) > 1], side, getattr(clear, side), ENLARGED
         )
+    if met := [one for one in met if one.shown.area]:
+        name_neighbours(room_round(items, cut, met, ENLARGED), met, ENLARGED)
     return items
 
 
@@ -167,15 +164,9 @@ def _within(tie: Stack, clip: shapely.Polygon) -> Iterator[Stack]:
             yield replace(tie, path=tuple((x, y) for x, y in part.coords), box=part.bounds)
 
 
-def _thick(tie: Stack) -> Line:
-    """At its true thickness, so that it is seen to bear on the bars that it holds."""
-    path = [(x / SCALE, y / SCALE) for x, y in tie.path]
-    return outlined(path, tie.bar.diameter / SCALE, layer_of(tie.bar))
-
-
 def _concrete(cut: Cut, clip: shapely.Polygon) -> Iterator[Item]:
     for part in shapely.get_parts(shapely.line_merge(cut.concrete.boundary & clip)):
-        yield Line(Layer.CONCRETE, tuple((x / SCALE, y / SCALE) for x, y in part.coords))
+        yield Line(Layer.CONCRETE, tuple((x / ENLARGED, y / ENLARGED) for x, y in part.coords))
     for part in shapely.get_parts(shapely.line_merge(clip.boundary & cut.concrete)):
-        a, b = ((x / SCALE, y / SCALE) for x, y in (part.coords[0], part.coords[-1]))
+        a, b = ((x / ENLARGED, y / ENLARGED) for x, y in (part.coords[0], part.coords[-1]))
         yield break_between(a, b)

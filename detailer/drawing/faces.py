@@ -35,6 +35,8 @@ class Stub(NamedTuple):
     near: float
     far: float
     goes_on: bool
+    names: tuple[str, ...]
+    """One for each of the identical walls that the face stands for."""
     bottom: float
     top: float
 
@@ -54,7 +56,7 @@ class Face:
     """Upright bars that lie in this face too but belong to another, as at a corner."""
     spans: tuple[Span, ...]
     spots: tuple[tuple[float, float, str], ...]
-    """The x and z of each place that a finding points to, with the finding's label."""
+    """The x and z of each place that a finding points to, with its check's id or its label."""
     openings: tuple[tuple[float, float, float, float], ...] = ()
     """Left, bottom, right and top of each small opening."""
     stubs: tuple[Stub, ...] = ()
@@ -66,6 +68,12 @@ class Face:
     @property
     def right(self) -> float:
         return max(piece.right for piece in self.slices)
+
+    @property
+    def foot(self) -> tuple[float, float]:
+        """The ends of the lowest story."""
+        own = [piece for piece in self.slices if piece.story is self.stories[0]]
+        return min(piece.left for piece in own), max(piece.right for piece in own)
 
     @property
     def stories(self) -> list[Concrete]:
@@ -112,7 +120,7 @@ def faces_of(member: Member) -> list[Face]:
     for (x, y, z), name in marked:
         gaps = _gaps(legs, ((x, y), (x, y)))
         index = gaps.index(min(gaps))
-        spots[index].append((frames[index].to_local(x, y)[0], z, spot_label(name)))
+        spots[index].append((frames[index].to_local(x, y)[0], z, name))
     faces = []
     for index, (line, frame) in enumerate(zip(lines, frames, strict=True)):
         back = frame.inverse()
@@ -141,10 +149,6 @@ def _openings(
         if gaps.index(min(gaps)) == index:
             left, right = sorted(frame.to_local(*end)[0] for end in (opening.start, opening.end))
             yield left, opening.z_bottom, right, opening.z_top
-
-
-def spot_label(check_id: str) -> str:
-    return check_id.rpartition(".")[2].replace("_", " ").upper()
 
 
 def _singly(bars: Iterable[Bar]) -> Iterator[Bar]:

@@ -7,7 +7,16 @@ from itertools import pairwise
 
 import shapely
 
-from detailer.drawing.annotation import LEVEL, Pointer, break_line, chain, fan, level_of, size_of
+from detailer.drawing.annotation import (
+    LEVEL,
+    Pointer,
+    break_between,
+    break_line,
+    chain,
+    fan,
+    level_of,
+    size_of,
+)
 from detailer.drawing.cut import crossings
 from detailer.drawing.elevation_body import foundation
 from detailer.drawing.faces import Face, concrete_of, legs_of
@@ -17,13 +26,12 @@ from detailer.drawing.scene import Circle, Item, Line, Row, Symbol, extent
 from detailer.model.bars import Bar, Zone
 from detailer.model.members import Concrete, Support
 
-SCALE = 25
 _TOP_SHOWN = 700.0
 _COLUMN = 1400.0
 """Concrete wider than this across the wall is another leg."""
 
 
-def foot_view(face: Face, support: Support, zone: Zone) -> list[Item]:
+def foot_view(face: Face, support: Support, zone: Zone, scale: int) -> list[Item]:
     """Through the first end or the web, from the foundation's underside to past the dowels."""
     story, z = face.stories[0], support.z_top
     bars = _one_row(face, zone, z + 1)
@@ -34,45 +42,58 @@ def foot_view(face: Face, support: Support, zone: Zone) -> list[Item]:
         return []
     lapped = max(_heights(bar)[1] for bar in dowels)
     top = min(lapped + 250 if lapped < z + 1500 else z + 600, story.z_top)
-    window = Window(min(z - support.depth, _heights(dowels[0])[0]) - 1, top, SCALE)
+    window = Window(min(z - support.depth, _heights(dowels[0])[0]) - 1, top, scale)
     near, far = _faces(face, story, _shaft(bars[0]))
     items = _across(face, bars, zone, window, near, far, z, top)
     drawn = extent(items)
-    left, right = drawn.left * SCALE - 150, drawn.right * SCALE + 150
+    left, right = drawn.left * scale - 150, drawn.right * scale + 150
     items += foundation(support, left, right, window)
-    items.append(break_line(near / SCALE, far / SCALE, top / SCALE))
+    items.append(break_line(near / scale, far / scale, top / scale))
     lowest = min(_heights(bar)[0] - bar.diameter / 2 for bar in dowels)
     # The lap as the elevation gives it, without what the rounding of the cut length adds.
     laps = (s for s in face.spans if (s.kind, s.zone) == ("lap", zone) and abs(s.z_bottom - z) < 1)
     lap = next((span.z_top for span in laps if -0.5 < lapped - span.z_top < 10), None)
     stops = [lowest, z, *([lapped if lap is None else lap] if z + 1 < lapped < top else [])]
     patterns = ["<>", "<>" if lap is None else "LAP <>"]
-    x = left / SCALE - 5.0
+    x = left / scale - 5.0
     items += chain(
-        [stop / SCALE for stop in stops], x + 2.0, x, SCALE, upright=True, patterns=patterns
+        [stop / scale for stop in stops], x + 2.0, x, scale, upright=True, patterns=patterns
     )
-    depth = [(z - support.depth) / SCALE, z / SCALE]
+    depth = [(z - support.depth) / scale, z / scale]
     pattern = "<>" if support.given else "≥ <>"
-    items += chain(depth, x - 4.0, x - 6.0, SCALE, upright=True, patterns=[pattern])
-    items += chain([near / SCALE, far / SCALE], top / SCALE + 2.0, top / SCALE + 4.5, SCALE)
-    return [*items, *_labels(dowels, z - 0.4 * (z - lowest), right / SCALE + 1.0)]
+    items += chain(depth, x - 4.0, x - 6.0, scale, upright=True, patterns=[pattern])
+    items += chain([near / scale, far / scale], top / scale + 2.0, top / scale + 4.5, scale)
+    return [*items, *_labels(dowels, z - 0.4 * (z - lowest), right / scale + 1.0, scale)]
 
 
-def top_view(face: Face, zone: Zone) -> list[Item]:
+def top_view(face: Face, zone: Zone, scale: int) -> list[Item]:
     story = face.stories[-1]
     z = story.z_top
-    window = Window(z - _TOP_SHOWN, z + 5000, SCALE)
+    window = Window(z - _TOP_SHOWN, z + 5000, scale)
     bars = _one_row(face, zone, window.bottom)
     if not bars:
         return []
     near, far = _faces(face, story, _shaft(bars[0]))
     items = _across(face, bars, zone, window, near, far, window.bottom, z)
+    items += _other_legs(face, bars, window, near, far)
     items.append(Line(Layer.CONCRETE, (window.paper(near, z), window.paper(far, z))))
-    items.append(break_line(near / SCALE, far / SCALE, window.bottom / SCALE))
+    items.append(break_line(near / scale, far / scale, window.bottom / scale))
     drawn = extent(items)
-    items += chain([near / SCALE, far / SCALE], drawn.top + 1.0, drawn.top + 3.5, SCALE)
-    items.append(Symbol(LEVEL, (drawn.left, z / SCALE), (level_of(z), "")))
-    return [*items, *_labels(bars, z - _TOP_SHOWN / 2, drawn.right)]
+    items += chain([near / scale, far / scale], drawn.top + 1.0, drawn.top + 3.5, scale)
+    items.append(Symbol(LEVEL, (drawn.left, z / scale), (level_of(z), "")))
+    return [*items, *_labels(bars, z - _TOP_SHOWN / 2, drawn.right, scale)]
+
+
+def _other_legs(face: Face, bars: list[Bar], window: Window, near: float, far: float) -> list[Item]:
+    """A dashed stub of each leg of the wall that a top hook turns into."""
+    story, x, items = face.stories[-1], _shaft(bars[0]), list[Item]()
+    ys, z = [y for bar in bars for _, y, level in bar.points if window.holds(level)], story.z_top
+    for side, tip, way in ((near, min(ys), -1), (far, max(ys), 1)):
+        if way * (tip - side) > 0 and concrete_of(story, face.frame).covers(shapely.Point(x, tip)):
+            end = tip + way * 100.0
+            items.append(Line(Layer.FLOOR, (window.paper(side, z), window.paper(end, z))))
+            items.append(break_between(window.paper(end, z - 400.0), window.paper(end, z - 50.0)))
+    return items
 
 
 def _heights(bar: Bar) -> tuple[float, float]:
@@ -141,15 +162,15 @@ def _flat(face: Face, x: float, zone: Zone, window: Window) -> Iterator[Item]:
             yield from layers(Layer.TIE, stack.box[1], stack.box[3], shown, window)
         elif bar.role == "horizontal" and zone == "web":
             y = max(pairwise(stack.path), key=lambda run: abs(run[1][0] - run[0][0]))[0][1]
-            dot = Circle(layer_of(bar), (0.0, 0.0), bar.diameter / 2 / SCALE)
+            dot = Circle(layer_of(bar), (0.0, 0.0), bar.diameter / 2 / window.scale)
             yield Row(dot, tuple(window.paper(y, z) for z in shown))
 
 
-def _labels(bars: list[Bar], z: float, edge: float) -> list[Item]:
+def _labels(bars: list[Bar], z: float, edge: float, scale: int) -> list[Item]:
     pointers: dict[str, Pointer] = {}
     for bar in sorted(bars, key=lambda bar: -bar.points[len(bar.points) // 2][1]):
         level = z - 80 * len(pointers)
         for _, y in crossings(bar, level):
-            target = (y / SCALE, level / SCALE)
+            target = (y / scale, level / scale)
             pointers.setdefault(bar.mark, Pointer(target, size_of(bar.diameter), bar.mark))
     return fan(list(pointers.values()), "right", edge)

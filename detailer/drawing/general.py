@@ -36,11 +36,12 @@ _LEGEND = (
     "lap",
     "hook",
     "alternate",
+    "shape",
     "typical",
     "detail",
 )
 _ANY_MEMBER = ("units", "lengths", "hoops")
-_JOINT_LEGEND = ("sides", "bars", "sets", "hook")
+_JOINT_LEGEND = ("sides", "bars", "sets")
 _LENGTHS = {
     "size": "",
     "mandrel": "D",
@@ -58,6 +59,7 @@ _WIDTHS = (172.0,)
 _SIZES = (1.0, 1.2, 1.4, 1.6, 2.0)
 """The notes and tables grow by these where there is room, and on paper so many pages wide."""
 _PAGE = 490.0
+_ONE_SHEET = 0.85
 _READABLE = 200
 """A plan is at this scale or a larger one, unless the paper is too small for that."""
 _CROWDED = 12e6
@@ -92,7 +94,8 @@ def general_group(
     @cache
     def words(size: float) -> Form:
         grown = [[magnified(block, size) for block in own] for own in (lengths, notes, *tables)]
-        return [[sketches(language, size, main), *grown[0]] if lengths else [], *grown[1:]]
+        typical = replace(sketches(language, size, main), follows="layout plan")
+        return [[typical, *grown[0]] if lengths else [], *grown[1:]]
 
     def cover(option: tuple[int, float]) -> float:
         sizes = (block.sizes[0] for own in words(option[1]) for block in own)
@@ -105,8 +108,15 @@ def general_group(
         for scale, size in product(scales, _SIZES)
         if scale <= max(least / size, scales[0], 100) and size <= max(room.width / _PAGE, 1.0)
     ]
-    fuller = ([drawn(scale), *words(size)] for scale, size in sorted(options, key=cover)[1:])
-    return Group([drawn(least), *words(1.0)], fuller)
+
+    def form(scale: int, size: float) -> Form:
+        typical, said, schedules, index = words(size)
+        # Of several sheets, the first has the notes and the tables that lead to the others.
+        if cover((least, 1.0)) > _ONE_SHEET * paper.area:
+            return [said, schedules, drawn(scale), typical, index]
+        return [drawn(scale), typical, schedules, index, said]
+
+    return Group(form(least, 1.0), (form(*option) for option in sorted(options, key=cover)[1:]))
 
 
 def _smallest(plans: Sequence[Plan]) -> int:
@@ -129,8 +139,8 @@ def _notes(result: Result, language: Language) -> list[Block]:
         notes.insert(0, say(language, "general.absent", names=listed(language, absent)))
     legend = [say(language, f"legend.{key}") for key in _LEGEND if walled]
     if result.project.joints:
-        keys = _JOINT_LEGEND[:-1] if walled else _JOINT_LEGEND
-        legend += [say(language, f"joint.legend_{key}") for key in keys]
+        legend += [say(language, f"joint.legend_{key}") for key in _JOINT_LEGEND]
+        legend += [] if walled else [say(language, "legend.hook")]
     return [
         paragraphs(name, language, say(language, f"{key}.title"), lines, _WIDTHS)
         for name, key, lines in (("notes", "general", notes), ("legend", "legend", legend))
@@ -149,20 +159,6 @@ def _length_tables(result: Result, language: Language, room: Box) -> Iterator[Bl
     basis = result.project.basis
     bars = {(bar.role in TIES, bar.diameter) for m in result.members for bar in m.bars}
     main = sorted(size for tie, size in bars if not tie)
-    header = _head(language, _LENGTHS)
-    grades = sorted({round(story.fc, 1) for member in result.members for story in member.stories})
-    for fc in grades if main else ():
-        rows = [
-            [size_of(size), *(f"{v:.0f}" if v else "–" for v in bar_lengths(basis, size, fc))]
-            for size in main
-        ]
-        title = say(language, "lengths.title", fc=strength(fc))
-        yield from Table(language, title, header, rows, BODY).blocks("lengths", room)
-    if main:
-        keys = ("basis", "factors", "governs")
-        lines = [say(language, f"lengths.{key}", fy=strength(basis.steel.fy)) for key in keys]
-        said = paragraphs("length notes", language, say(language, "lengths.notes"), lines, _WIDTHS)
-        yield replace(said, follows="lengths")
     rows = [
         [
             size_of(size),
@@ -173,7 +169,27 @@ def _length_tables(result: Result, language: Language, room: Box) -> Iterator[Bl
     ]
     if rows:
         title, header = say(language, "lengths.ties"), _head(language, _TIE_HOOKS)
-        yield from Table(language, title, header, rows, BODY).blocks("tie hooks", room)
+        hooks = Table(language, title, header, rows, BODY).blocks("tie hooks", room)
+        yield from (replace(block, follows="sketches") for block in hooks)
+    if not main:
+        return
+    grades = sorted({round(story.fc, 1) for member in result.members for story in member.stories})
+    rows = [
+        [
+            f"{fc:g}",
+            size_of(size),
+            *(f"{v:.0f}" if v else "–" for v in bar_lengths(basis, size, fc)),
+        ]
+        for fc in grades
+        for size in main
+    ]
+    header = [say(language, "walls.concrete"), *_head(language, _LENGTHS)]
+    table = Table(language, say(language, "lengths.title"), header, rows, BODY)
+    yield from (replace(block, follows="sketches") for block in table.blocks("lengths", room))
+    keys = ("basis", "factors", "governs")
+    lines = [say(language, f"lengths.{key}", fy=strength(basis.steel.fy)) for key in keys]
+    said = paragraphs("lengths notes", language, say(language, "lengths.notes"), lines, _WIDTHS)
+    yield replace(said, follows="lengths")
 
 
 def bar_lengths(basis: Basis, size: float, fc: float) -> list[float]:

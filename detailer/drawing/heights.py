@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from detailer.drawing import lettering
@@ -13,6 +14,9 @@ from detailer.drawing.callouts import at_spacing
 from detailer.drawing.faces import Face
 from detailer.drawing.projection import Window
 from detailer.drawing.scene import SMALL, Item, Symbol
+from detailer.drawing.section_labels import mark_list
+from detailer.model.bars import Bar
+from detailer.model.geometry import Point3
 from detailer.model.members import Concrete, Span, Support
 
 _NAMES = {
@@ -23,6 +27,7 @@ _NAMES = {
     "special_boundary": "S.B.E.",
     "ordinary_boundary": "O.B.E.",
 }
+_ROUNDING, _BESIDE = 10.0, 60.0
 # Nearest the wall first.
 _FAMILIES = (
     ("lap", "cut_off", "embedment"),
@@ -83,7 +88,7 @@ def _below(face: Face, stretch: _Stretch) -> bool:
 
 def _stretches(face: Face, part: Window) -> Iterator[_Stretch]:
     """One for all the spans that say the same; it names the end where the ends differ."""
-    groups: dict[tuple[str, float, float, str], set[str]] = defaultdict(set)
+    gathered: dict[tuple[str, float, float, str], list[Span]] = defaultdict(list)
     for span in face.spans:
         low, high = round(span.z_bottom, 1), round(span.z_top, 1)
         if span.kind == "lap_exclusion":
@@ -91,7 +96,7 @@ def _stretches(face: Face, part: Window) -> Iterator[_Stretch]:
                 continue
             words = "<>"
             if low < part.bottom or high > part.top:
-                words = f"{level_of(low)} TO {level_of(high)}"
+                words = f"{level_of(low)} ~ {level_of(high)}"
                 low, high = max(low, part.bottom), min(high, part.top)
         elif high - low < 1 or not part.bottom <= (low + high) / 2 < part.top:
             continue
@@ -99,17 +104,56 @@ def _stretches(face: Face, part: Window) -> Iterator[_Stretch]:
             words = _hoops(face, span) if span.kind.endswith("boundary") else "<>"
         # A zone has no words where its hoops belong to the leg that joins this one.
         if words:
-            groups[span.kind, low, high, words].add(_place(face, span))
-    for (kind, low, high, words), where in groups.items():
-        name = _NAMES[kind]
+            gathered[span.kind, low, high, words].append(span)
+    found = []
+    for (kind, low, high, words), spans in gathered.items():
+        name, where = _NAMES[kind], {_place(face, span) for span in spans}
         if kind.endswith("boundary") and high <= face.stories[0].z_bottom + 1:
             name = ""
         if kind == "embedment" or where >= {*face.ends, "WEB"}:
             where = set()
         elif where >= set(face.ends):
             where -= set(face.ends)
-        parts = ["+".join(sorted(where - {""})), name, words]
-        yield _Stretch(kind, low, high, " ".join(part for part in parts if part))
+        only = "+".join(sorted(where - {""}))
+        parts = [only if only in ("", "WEB") else f"{only}:", name, words]
+        found.append(_Stretch(kind, low, high, " ".join(part for part in parts if part)))
+    for one, spans in zip(found, gathered.values(), strict=True):
+        alike = (o for o in found if o is not one and o.pattern == one.pattern)
+        unclear = one.kind in _FAMILIES[0] and any(
+            o.low < one.high and one.low < o.high for o in alike
+        )
+        marks = _marks(face, spans) if unclear else ""
+        yield replace(one, pattern=f"{one.pattern} ({marks})") if marks else one
+
+
+def _marks(face: Face, spans: Sequence[Span]) -> str:
+    """Of the bars that end where these like spans do: of a lap, the lower. None if many."""
+    span, zones, marks = spans[0], {span.zone for span in spans}, set()
+    bars = [(bar, *_tips(bar)) for bar in (*face.upright, *face.borrowed)]
+    starting = [
+        (foot[0] + i * bar.step[0], foot[1] + i * bar.step[1])
+        for bar, foot, _ in bars
+        if bar.zone in zones and abs(foot[2] - span.z_bottom) < _ROUNDING
+        for i in range(bar.count)
+    ]
+    for bar, foot, top in bars:
+        beyond = top[2] - span.z_top
+        if span.kind == "embedment":
+            hooked = abs(bar.points[0][2] - bar.points[1][2]) < 1
+            beyond = span.z_bottom - foot[2] + hooked * bar.diameter / 2
+        # A cut length is rounded up, so a bar may run a little past its span.
+        if not -1 < beyond < _ROUNDING:
+            continue
+        lapped = any(math.dist(top[:2], other) < _BESIDE for other in starting)
+        if lapped == (span.kind == "lap") or span.kind == "embedment":
+            marks.add(bar.mark)
+    return mark_list(marks) if len(marks) <= 3 else ""
+
+
+def _tips(bar: Bar) -> tuple[Point3, Point3]:
+    """Its lower end, and its upper."""
+    first, last = bar.points[0], bar.points[-1]
+    return (first, last) if first[2] <= last[2] else (last, first)
 
 
 def _place(face: Face, span: Span) -> str:

@@ -144,6 +144,8 @@ def _notes(view: Drawn, basis: Basis, language: Language) -> Iterator[str]:
         yield say(language, "joint.slab", bars=listed(language, slabs))
     if any(bar.ends[1] != "plain" for bar in cage.beam_bars):
         yield say(language, "joint.hooks")
+    if any(len({bar.ends[1] == "plain" for bar in own}) > 1 for own in cage.beams.values()):
+        yield say(language, "legend.ending")
     if not cage.column:
         yield say(language, "joint.no_hoops")
     elif not joint.column.height_above:

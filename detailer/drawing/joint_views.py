@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
@@ -11,10 +10,9 @@ import shapely
 
 from detailer.drawing.annotation import (
     Pointer,
-    bar_mark,
+    bar_line,
     chain,
     fan,
-    outlined,
     setting_out,
     size_of,
 )
@@ -29,10 +27,10 @@ from detailer.drawing.scene import (
     Text,
     box_of,
     extent,
-    moved,
     scaled,
 )
-from detailer.mechanics.bending import centreline, cut_length, straight_lengths
+from detailer.drawing.ties import counted
+from detailer.mechanics.bending import centreline
 from detailer.members.joint import cage_of
 from detailer.members.joint.anchorage import anchored_length
 from detailer.members.joint.cage import REACH, Cage
@@ -177,13 +175,7 @@ def _head(bar: Bar, points: Sequence[Sequence[float]], scale: int) -> list[Item]
 
 
 def _tie(path: Sequence[Sequence[float]], bar: Bar, scale: int) -> Line:
-    """At its true thickness where the scale allows, so that it stands out among the other bars."""
-    points = scaled(path, scale)
-    return (
-        outlined(points, bar.diameter / scale, Layer.TIE)
-        if scale <= 10
-        else Line(Layer.TIE, points)
-    )
+    return bar_line(scaled(path, scale), bar, scale)
 
 
 def _section_concrete(joint: Joint, axis: Axis, scale: int) -> Iterator[Item]:
@@ -274,24 +266,4 @@ def sets_of(ties: Sequence[Bar]) -> str:
 
 
 def ties_apart(view: Drawn, scale: int) -> list[Item]:
-    """Each different piece of one set, with how many the set has."""
-    pieces = _one_set(view.cage.ties)
-    counts = Counter(bar.mark for bar in pieces)
-    items: list[Item] = []
-    top = 0.0
-    for bar in {bar.mark: bar for bar in pieces}.values():
-        path = scaled(centreline(bar)[:, :2], scale)
-        if bar.role == "crosstie" and box_of(path).height > box_of(path).width:
-            path = tuple(point[::-1] for point in path)
-        box = box_of(path).grown(bar.diameter / 2 / scale)
-        own: list[Item] = [Line(Layer.TIE, path)]
-        own += chain([box.left, box.right], box.top + 0.6, box.top + 2.4, scale)
-        if bar.role == "hoop":
-            own += chain([box.bottom, box.top], box.left - 0.6, box.left - 2.6, scale, upright=True)
-        words = f"{counts[bar.mark]}{size_of(bar.diameter)}  L={cut_length(bar):.0f}"
-        words += f"  135° +{straight_lengths(bar)[0]:.0f}"
-        own.append(bar_mark(bar.mark, words, (box.left, box.bottom - 4.0)))
-        whole = extent(own)
-        items += [moved(item, -box.left, top - whole.top) for item in own]
-        top -= whole.height + 3.0
-    return items
+    return counted(_one_set(view.cage.ties), scale)

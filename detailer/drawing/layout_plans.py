@@ -12,7 +12,7 @@ from detailer.drawing.annotation import captioned, chain, level_of
 from detailer.drawing.layers import Layer
 from detailer.drawing.notes import listed, say
 from detailer.drawing.panels import Panel, panel
-from detailer.drawing.plans import Ring, axes, name_beside, rings_of, story_at
+from detailer.drawing.plans import Ring, axes, coordinates, is_skew, name_beside, rings_of, story_at
 from detailer.drawing.scene import BODY, HEADING, Box, Fill, Item, Line, box_of, extent
 from detailer.model.geometry import Column, Leg
 from detailer.model.joints import Joint
@@ -69,15 +69,18 @@ def wall_plans(walls: Sequence[Member], beams: Sequence[Member], language: Langu
         named = tuple((wall.name, tuple(rings_of(wall.stories[0]))) for wall in own)
         points = [point for _, ring in others for point in ring]
         points += (point for wall in own for point in wall.stories[0].outline)
-        square = [w for w in own if all(round(g.frame.angle) % 90 == 0 for g in w.stories[0].legs)]
+        square = [wall for wall in own if not is_skew(wall)]
         # The sides of each wall, where most of them lie along the axes.
         boxes = [box_of(w.stories[0].outline) for w in square if len(square) > 0.7 * len(own)]
         stops = tuple(
             (*box_of(points)[k::2], *(side for box in boxes for side in box[k::2])) for k in (0, 1)
         )
-        key = "layout_note" if len(levels) == 1 else "layout_level"
-        line = say(language, key, level=level_of(level))
-        plans.append(Plan(say(language, "layout"), (line,), named, tuple(others), stops))
+        keys = ("layout", "layout_note") if len(levels) == 1 else ("layout_at", "layout_level")
+        title, line = (say(language, key, level=level_of(level)) for key in keys)
+        # The key plan of a skew wall gives its place in the model's coordinates.
+        corner = say(language, "corner_at", place=coordinates(box_of(points)[:2]))
+        lines = (line, corner)[: 1 + (len(square) < len(own))]
+        plans.append(Plan(title, lines, named, tuple(others), stops))
     return plans
 
 

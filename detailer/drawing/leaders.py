@@ -12,7 +12,7 @@ from detailer.drawing.annotation import LABEL_PITCH, bar_mark, spread
 from detailer.drawing.callouts import Callout, places
 from detailer.drawing.layers import Layer, layer_of
 from detailer.drawing.projection import Window
-from detailer.drawing.scene import BODY, Box, Circle, Item, Line, Row, Text
+from detailer.drawing.scene import Box, Circle, Item, Line, Row, Text
 from detailer.model.geometry import Point2
 
 _DOT = Circle(Layer.MARK, (0.0, 0.0), 0.45)
@@ -89,7 +89,7 @@ def call_out(
         path: tuple[Point2, ...] = ((min(xs), y), (near, y), (far, row), (far + 1.5, row))
         label: Item = bar_mark(group.mark, group.words, path[-1])
         if group.spots:
-            label = Text(group.words, (far + 2.3, row), BODY, bold=True, layer=Layer.WARNING)
+            label = Text(group.words, (far + 2.3, row), bold=True, layer=Layer.WARNING)
         for hole in sorted(h for h in holes if h.bottom < y < h.top and path[0][0] < h.left):
             items.append(Line(Layer.MARK, (path[0], (hole.left, y))))
             path = ((hole.right, y), *path[1:])

@@ -1,7 +1,8 @@
-"""The walls under other labels that a wall meets, as far as its views show them."""
+"""The other walls and the coupling beams that a wall meets, as far as its views show them."""
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import product
@@ -12,15 +13,20 @@ import shapely
 from detailer.drawing.annotation import break_between
 from detailer.drawing.cut import Cut
 from detailer.drawing.faces import Face, Slice, Stub, Wall, concrete_of
+from detailer.drawing.free_room import FreeRoom
 from detailer.drawing.layers import Layer
+from detailer.drawing.lettering import width
 from detailer.drawing.plans import story_at
-from detailer.drawing.scene import Fill, Item, Line, box_of
+from detailer.drawing.projection import Window
+from detailer.drawing.scene import SMALL, Box, Fill, Item, Line, Row, Text, box_of, extent
 from detailer.model.geometry import Point2
-from detailer.model.members import Member
+from detailer.model.members import Concrete, Member
 
 _SHOWN = 140.0
 """How far a neighbour is drawn past the wall, and past the bars that enter it."""
-_TOUCH = 10.0
+_BEAM = 400.0
+"""How much of a coupling beam is drawn."""
+_TOUCH, _IN_LINE = 10.0, 150.0
 
 
 class Neighbour(NamedTuple):
@@ -69,8 +75,10 @@ def _met(
                     yield Neighbour((other.name,), shown, faces, ends)
 
 
-def with_stubs(walls: Sequence[Wall], every: Sequence[Member]) -> list[Face]:
-    """The faces of identical walls, each with the walls that its flat bars reach into."""
+def with_stubs(
+    walls: Sequence[Wall], every: Sequence[Member], beams: Sequence[Member]
+) -> list[Face]:
+    """The faces of identical walls, with the walls that their flat bars enter, and their beams."""
     faces = []
     for index, face in enumerate(walls[0][1]):
         stubs: list[Stub] = []
@@ -84,11 +92,30 @@ def with_stubs(walls: Sequence[Wall], every: Sequence[Member]) -> list[Face]:
                 # Of neighbours that differ, as much is shown as they all have.
                 stub = min(alike, key=lambda one: way * one.far)
                 stub = stub._replace(goes_on=any(o.goes_on or o.far != stub.far for o in alike))
-                if stubs and stubs[-1][:3] == stub[:3] and abs(stubs[-1].top - stub.bottom) < 1:
+                stub = stub._replace(names=tuple(dict.fromkeys(n for o in alike for n in o.names)))
+                if stubs and stubs[-1][:4] == stub[:4] and abs(stubs[-1].top - stub.bottom) < 1:
                     stub = stub._replace(bottom=stubs.pop().bottom)
                 stubs.append(stub)
+        types: dict[Stub, dict[str, None]] = defaultdict(dict)
+        for (member, own), beam in product(walls, beams):
+            if beam.coupling and member.name in beam.coupling.piers and index < len(own):
+                for stub in _beam_stubs(own[index], beam.stories[0]):
+                    types[stub][beam.coupling.type] = None
+        stubs += (stub._replace(names=tuple(names)) for stub, names in types.items())
         faces.append(replace(face, stubs=tuple(stubs)))
     return faces
+
+
+def _beam_stubs(face: Face, beam: Concrete) -> Iterator[Stub]:
+    """Where the beam goes on in line from an end of the face."""
+    span, middle = beam.legs[0], (beam.z_bottom + beam.z_top) / 2
+    ends = sorted(face.frame.to_local(*end) for end in (span.start, span.end))
+    for piece in face.slices:
+        if piece.story.z_bottom <= middle < piece.story.z_top:
+            for near, (x, _), way in ((piece.left, ends[1], -1), (piece.right, ends[0], 1)):
+                if abs(x - near) < _IN_LINE and all(abs(y) < _IN_LINE for _, y in ends):
+                    far = near + way * _BEAM
+                    yield Stub(round(near), round(far), True, (), beam.z_bottom, beam.z_top)
 
 
 def _stub(
@@ -109,15 +136,16 @@ def _stub(
     limit = end + way * (reach + _SHOWN)
     line = shapely.LineString([(end, y), (limit, y)])
     near = box_of(face.frame.to_building(x, y) for x in (end, limit)).grown(_TOUCH)
-    stories = (story_at(other, z) for other in every if other is not member)
-    met = [own for own in stories if own and box_of(own.outline).meets(near)]
-    inside = shapely.union_all([concrete_of(own, face.frame) for own in met]) & line
+    stories = ((other.name, story_at(other, z)) for other in every if other is not member)
+    met = {name: own for name, own in stories if own and box_of(own.outline).meets(near)}
+    through = {name: concrete_of(own, face.frame) & line for name, own in met.items()}
+    inside = shapely.union_all(list(through.values()))
     if inside.length < _TOUCH:
         return None
-    far = inside.bounds[1 + way]
-    bottom = max(story.z_bottom, min(own.z_bottom for own in met))
-    top = min(story.z_top, max(own.z_top for own in met))
-    return Stub(round(end), round(far), abs(far - limit) < 1, bottom, top)
+    far, name = inside.bounds[1 + way], max(through, key=lambda name: through[name].length)
+    bottom = max(story.z_bottom, min(own.z_bottom for own in met.values()))
+    top = min(story.z_top, max(own.z_top for own in met.values()))
+    return Stub(round(end), round(far), abs(far - limit) < 1, (name,), bottom, top)
 
 
 def neighbour_items(one: Neighbour, scale: int) -> Iterator[Item]:
@@ -133,6 +161,49 @@ def neighbour_items(one: Neighbour, scale: int) -> Iterator[Item]:
     )
     for part in (paper(end) for end in shapely.get_parts(one.ends) if end.length > 30):
         yield break_between(part[0], part[-1])
+
+
+def name_neighbours(free: FreeRoom, met: Sequence[Neighbour], scale: int) -> None:
+    for one in met:
+        words = named_as(one.names)
+        half = Text(words, (0.0, 0.0), align="centre").box.grown(0.8)
+        stub = Box(*(edge / scale for edge in one.shown.bounds))
+        xs, ys = (stub.left - half.right, stub.right + half.right), (stub.bottom + 2, stub.top - 2)
+        middle = (stub.left + stub.right) / 2
+        places = [*product(xs, ys), (middle, stub.bottom - 3.6), (middle, stub.top + 3.6)]
+        places += product((xs[0] - 2.5, xs[1] + 2.5), (*ys, sum(ys) / 2))
+        tries = [Text(words, at, align="centre") for at in places]
+        # Upright, it has room between two leaders.
+        sides = (x for gap in (1.8, 3.4, 5.0) for x in (stub.left - gap, stub.right + gap))
+        ends = (stub.bottom + half.right + 1.0, stub.top - half.right - 1.0)
+        tries += (Text(words, at, align="centre", upright=True) for at in product(sides, ends))
+        tries += (
+            Text(words, (x + way * gap, y), align="centre")
+            for gap in (6.0, 10.0, 15.0)
+            for (x, way), y in product(zip(xs, (-1, 1), strict=True), ys)
+        )
+        free.put(tries)
+
+
+def named_as(names: Sequence[str]) -> str:
+    return " / ".join(names if len(names) < 4 else (*names[:2], "…"))
+
+
+def name_stubs(items: list[Item], face: Face, window: Window) -> None:
+    """Along the far side of each, where that is clear. One that goes on upwards is named once."""
+    rows = (shapely.box(*extent([item])) for item in items if isinstance(item, Row))
+    free, named, scale = FreeRoom(items, rows), set(), window.scale
+    for stub in face.stubs:
+        low, high = max(stub.bottom, window.bottom) / scale, min(stub.top, window.top) / scale
+        way, words = 1 if stub.far > stub.near else -1, named_as(stub.names)
+        half = width(words, SMALL) / 2 + 1.0
+        ys = [high - half - 2.0 * step for step in range(int((high - low) / 2.0 - half) + 1)]
+        xs = [stub.far / scale + way * gap for gap in (1.9, 4.2)]
+        if abs(stub.far - stub.near) / scale > 5.0:
+            xs.insert(0, stub.far / scale - way * 4.2)
+        tries = (Text(words, at, align="centre", upright=True) for at in product(xs, ys))
+        if (stub.near, words, round(stub.bottom)) in named or free.put(tries):
+            named.add((stub.near, words, round(stub.top)))
 
 
 def within(one: Neighbour, clip: shapely.Polygon) -> Neighbour:

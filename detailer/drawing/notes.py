@@ -6,11 +6,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby
-from string import ascii_uppercase
 
-from detailer.drawing.faces import spot_label
-from detailer.drawing.lettering import RLM, isolated, kept_in_order
+from detailer.drawing.lettering import RLM, isolated, kept_in_order, shortened
 from detailer.drawing.panels import Block
+from detailer.drawing.scene import SMALL
 from detailer.drawing.tables import paragraphs
 from detailer.model.building import Basis
 from detailer.model.checks import Check
@@ -20,6 +19,7 @@ from detailer.model.messages import Language, catalogue, text
 _NOTICE = (150.0, 172.0, 230.0, 120.0)
 """The widths that a warning may take."""
 _MOST_REASONS = 10
+_LABEL = 60.0
 
 
 def say(language: Language, key: str, /, **values: object) -> str:
@@ -34,22 +34,24 @@ def listed(language: Language, names: Iterable[str]) -> str:
 
 
 def numbered_range(language: Language, names: Iterable[str]) -> str:
-    """Types such as CB1, in their order, with each run of three or more as "CB1 to CB4"."""
-    numbers = {int(name.lstrip(ascii_uppercase)): name for name in names}
-    found = groupby(enumerate(sorted(numbers)), lambda pair: pair[1] - pair[0])
-    return _runs(language, ([numbers[number] for _, number in run] for _, run in found))
+    """Types such as CB1, with each run of three or more as "CB1 to CB4"."""
+    return _runs(language, _counting(names))
 
 
 def name_ranges(language: Language, names: Sequence[str]) -> str:
     """As they come. Of more than four, those that count on by one are such as "G1 to G8"."""
+    return _runs(language, _counting(names) if len(names) > 4 else ([name] for name in names))
+
+
+def _counting(names: Iterable[str]) -> list[list[str]]:
     runs: list[list[str]] = []
     following = None
     for name in names:
-        if len(names) <= 4 or name != following:
+        if name != following:
             runs.append([])
         runs[-1].append(name)
         following = re.sub(r"[0-9]{1,6}$", lambda n: str(int(n[0]) + 1).zfill(len(n[0])), name)
-    return _runs(language, runs)
+    return runs
 
 
 def _runs(language: Language, runs: Iterable[list[str]]) -> str:
@@ -73,12 +75,12 @@ def subtitle(language: Language, member: Member, stories: Iterable[Concrete], sc
 
 
 def wall_notes(
-    language: Language, walls: Sequence[Member], basis: Basis, name: str, coupled: bool
+    language: Language, walls: Sequence[Member], basis: Basis, name: str, further: Sequence[str]
 ) -> Block:
-    """`coupled` where a coupling beam enters the wall."""
     *lines, last = _notes(language, walls, basis)
-    lines += [say(language, "note.coupled")] * coupled
-    return paragraphs("notes", language, say(language, "wall_notes", name=name), [*lines, last])
+    return paragraphs(
+        "notes", language, say(language, "wall_notes", name=name), [*lines, *further, last]
+    )
 
 
 def _notes(language: Language, walls: Sequence[Member], basis: Basis) -> Iterator[str]:
@@ -111,11 +113,9 @@ def _notes(language: Language, walls: Sequence[Member], basis: Basis) -> Iterato
         if check.at and check.status != "ok":
             marked[check.id].append(check)
     for checks in marked.values():
-        first, label = checks[0], isolated(spot_label(checks[0].id))
-        # The warning gives in full those that decide the verdict.
-        warned = all(check.status == member.status for check in checks)
-        finding = f"{_title(language, first)}." if warned else _reason(language, member, checks)
-        yield text(language, "sheet.note.spot", label=label, finding=finding)
+        # The warning gives those that decide the verdict.
+        if any(check.status != member.status for check in checks):
+            yield text(language, "sheet.note.spot", finding=_reason(language, member, checks))
     yield say(language, "note.general")
 
 
@@ -160,13 +160,18 @@ def _reasons(language: Language, members: Sequence[Member]) -> list[str]:
     return lines or [say(language, "warning.no_checks")]
 
 
-def _title(language: Language, check: Check) -> str:
-    return catalogue(language).get(f"check.{check.id}", check.id)
+def _title(language: Language, check_id: str) -> str:
+    return catalogue(language).get(f"check.{check_id}", check_id)
+
+
+def finding_label(language: Language, check_id: str) -> str:
+    """Beside its ring. The warning, or a note, begins with the same words."""
+    return shortened(_title(language, check_id), SMALL, _LABEL, bold=True)
 
 
 def _reason(language: Language, member: Member, checks: list[Check]) -> str:
     worst = max(checks, key=lambda check: check.ratio or 0.0)
-    parts = [_title(language, worst)]
+    parts = [_title(language, worst.id)]
     stories = story_ranges(language, member, (check.story for check in checks))
     if stories:
         parts.append(stories)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, pairwise, permutations, zip_longest
+from itertools import chain, groupby, permutations
 from typing import NamedTuple
 
 from detailer.drawing.panels import Block, Placed
@@ -15,12 +15,12 @@ Form = Sequence[Sequence[Block]]
 """A group's blocks as they are read, in batches. Those between the first batch and the last
 may change places. The last, with the notes, lies by the title block of the first sheet."""
 
-_OPEN = 6
-"""How many of the last sheets a small group may join."""
 _PLACES = 4
 """How many places among the others on a sheet are tried for a block."""
-_FULL, _ENOUGH, _THIN = 0.9, 0.74, 0.5
-"""The shares of a room that blocks cover: at the very most, when it is well filled, and not."""
+_FULL, _ENOUGH, _THIN, _BARE = 0.9, 0.74, 0.5, 0.33
+"""The shares of a room that blocks cover, from the very most to too little for a sheet."""
+_NEAR = (-1, 1, -2, 2, -3, 3, -4, 4)
+"""How many sheets from its own place a group may be moved."""
 
 
 class Group(NamedTuple):
@@ -29,8 +29,10 @@ class Group(NamedTuple):
     """With ever larger or further views, for where there is room to spare."""
     looser: Iterable[Form] = ()
     """With long tables in pieces, for where that saves a sheet."""
+    fullest: Iterable[Form] = ()
+    """Larger still, for a sheet that would be thin."""
     company: Hashable = ""
-    """Only groups for which this is equal share a sheet."""
+    """Only neighbours for which this is equal share a sheet."""
 
 
 class Share(NamedTuple):
@@ -52,44 +54,19 @@ class _Part:
 
 
 def pack(groups: Sequence[Group], room: Room) -> list[list[Share]]:
-    """The sheets. Groups keep their order, unless one saves a sheet by joining an earlier one."""
+    """The sheets. Groups keep their order, unless one would be alone on a sheet that is bare."""
     board = _Board(room)
     sheets: list[list[_Part]] = []
+    for _, alike in groupby(enumerate(groups), lambda pair: pair[1].company):
+        own: list[list[_Part]] = []
+        for index, group in alike:
+            _add(own, index, group, board)
+            board.tiling.forget()
+        sheets += _gathered(_levelled(list(chain(*own)), board), board)
     for index, group in enumerate(groups):
-        part = board.part(index, board.orders(group.form), whole=True)
-        alike = [sheet for sheet in sheets if groups[sheet[0].group].company == group.company]
-        if board.holds([part]):
-            hosts = sorted(alike[-_OPEN:], key=board.filled)
-            host = next((sheet for sheet in hosts if board.holds([*sheet, part])), None)
-            if host is None:
-                sheets.append(host := [])
-            host.append(part)
-            continue
-        runs = board.pages(board.run(group.form))
-        if board.cover(chain(*runs)) < _FULL * (len(runs) - 1):
-            runs = min([runs, *(board.pages(board.run(form)) for form in group.looser)], key=len)
-        # One that is spread over many sheets anyway may begin on the last, if that is thin.
-        thin = bool(alike) and alike[-1] is sheets[-1] and board.filled(alike[-1]) < _THIN
-        begun = board.pages(chain(*runs), beside=sheets[-1]) if thin and len(runs) > 2 else []
-        if begun and begun[0] and len(begun) <= len(runs):
-            sheets[-1].append(board.part(index, begun[:1], whole=False))
-            runs = begun[1:]
-        sheets += [[board.part(index, [run], whole=False)] for run in runs]
-    for company in dict.fromkeys(group.company for group in groups):
-        alike = [sheet for sheet in sheets if groups[sheet[0].group].company == company]
-        _dissolve(alike, board)
-        _put_in_order([sheet for sheet in alike if sheet], board)
-        _level([sheet for sheet in alike if sheet], board)
-        sheets = [sheet for sheet in sheets if sheet]
-    # The sheets of a group that is spread over several stay together, and in their order.
-    sheets.sort(key=lambda sheet: min((part.whole, part.group) for part in sheet)[1])
-    for index, group in enumerate(groups):
-        on = [sheet for sheet in sheets if any(p.group == index and not p.whole for p in sheet)]
-        if own := [sheet for sheet in on if len(sheet) == 1]:
-            runs = [sheet[0].orders[0] for sheet in own]
-            runs = _evened(_fullest(runs, group, board) if own == on else runs, board)
-            for sheet, run in zip(own, runs, strict=True):
-                sheet[:] = [board.part(index, [run], whole=False)]
+        if on := [s for s in sheets if any(p.group == index and not p.whole for p in s)]:
+            _fill(on, index, group, board)
+            board.tiling.forget()
     return [list(_shares(sheet, groups, board)) for sheet in sheets]
 
 
@@ -191,67 +168,87 @@ def _kind(block: Block) -> str:
     return block.name.split()[0]
 
 
-def _dissolve(sheets: list[list[_Part]], board: _Board) -> None:
-    """Empties a thin sheet whose one group fits on another, the nearest first."""
-    for index, thin in enumerate(sheets):
-        if len(thin) == 1 and thin[0].whole and board.filled(thin) < _THIN:
-            near = sorted(range(len(sheets)), key=lambda other: abs(other - index))[1 : 4 * _OPEN]
-            hosts = (sheets[other] for other in near if sheets[other])
-            if host := next((host for host in hosts if board.holds([*host, *thin])), None):
-                host.append(thin.pop())
+def _add(sheets: list[list[_Part]], index: int, group: Group, board: _Board) -> None:
+    part = board.part(index, board.orders(group.form), whole=True)
+    if board.holds([part]):
+        if not (sheets and board.holds([*sheets[-1], part])):
+            sheets.append([])
+        sheets[-1].append(part)
+        return
+    runs = board.pages(board.run(group.form))
+    if board.cover(chain(*runs)) < _FULL * (len(runs) - 1):
+        runs = min([runs, *(board.pages(board.run(form)) for form in group.looser)], key=len)
+    # One that is spread over several sheets anyway may begin on the last, if that is thin.
+    thin = bool(sheets) and board.filled(sheets[-1]) < _THIN
+    begun = board.pages(chain(*runs), beside=sheets[-1]) if thin else []
+    if begun and begun[0] and len(begun) <= len(runs):
+        sheets[-1].append(board.part(index, begun[:1], whole=False))
+        runs = begun[1:]
+    sheets += [[board.part(index, [run], whole=False)] for run in runs]
 
 
-def _put_in_order(sheets: list[list[_Part]], board: _Board) -> None:
-    """Groups take their own order wherever that needs no further sheet: all, or a few sheets'."""
-    for size in dict.fromkeys((len(sheets), 3, 2, 1)):
-        for start in range(len(sheets) - size + 1):
-            some = sheets[start : start + size]
-            begun = {part.group for part in chain(*sheets[:start])}
-            parts = sorted(chain(*some), key=lambda part: (part.group not in begun, part.group))
-            if [part.group for part in parts] == [part.group for part in chain(*some)]:
-                continue
-            dealt = [parts[:1]]
-            for part in parts[1:]:
-                if part.group != dealt[-1][-1].group and board.holds([*dealt[-1], part]):
-                    dealt[-1].append(part)
-                else:
-                    dealt.append([part])
-            if len(dealt) <= sum(map(bool, some)):
-                for sheet, own in zip_longest(some, dealt, fillvalue=list[_Part]()):
-                    sheet[:] = own
-
-
-def _level(sheets: list[list[_Part]], board: _Board) -> None:
-    """A thin sheet takes groups from the one before it, while both are the better for it."""
-    for giver, thin in reversed(list(pairwise(sheets))):
-        while thin[0].whole and len(giver) > 1 and board.filled(thin) < _THIN:
-            rest, taken = giver[:-1], sorted([giver[-1], *thin], key=lambda part: part.group)
-            better = board.filled(rest) > board.filled(thin) and giver[-1].whole
-            if not (better and board.holds(rest) and board.holds(taken)):
+def _levelled(parts: list[_Part], board: _Board) -> list[list[_Part]]:
+    """The parts in their order on as few sheets as hold them, and as evenly as can be."""
+    # For the first so many parts: their sheets, and the sum of the squares of what is bare.
+    best: list[tuple[list[list[_Part]], float]] = [([], 0.0)]
+    for end in range(1, len(parts) + 1):
+        options = []
+        for start in reversed(range(end)):
+            sheet, (before, bare) = parts[start:end], best[start]
+            if len(sheet) > 1 and (sheet[0].group == sheet[1].group or not board.holds(sheet)):
                 break
-            giver[:], thin[:] = rest, taken
+            options.append(([*before, sheet], bare + (1 - board.filled(sheet)) ** 2))
+        best.append(min(options, key=lambda option: (len(option[0]), option[1])))
+    return best[-1][0]
 
 
-def _fullest(pages: list[Run], group: Group, board: _Board) -> list[Run]:
-    """As many sheets, in the fullest form that they hold."""
-    forms = group.fuller if board.cover(chain(*pages)) < _ENOUGH * len(pages) else ()
-    for run in sorted(map(board.run, forms), key=board.cover, reverse=True):
-        if board.cover(run) < _FULL * len(pages):
-            trial = board.pages(run)
-            if len(trial) == len(pages) and all(board.tiling.fits(r + board.corner) for r in trial):
-                return trial
-    return pages
+def _gathered(sheets: list[list[_Part]], board: _Board) -> list[list[_Part]]:
+    """Without any bare sheet whose one group has room near by."""
+    for index, bare in enumerate(sheets):
+        if len(bare) == 1 and bare[0].whole and board.filled(bare) < _BARE:
+            near = (sheets[index + step] for step in _NEAR if 0 <= index + step < len(sheets))
+            for host in near:
+                joined = sorted([*host, *bare], key=lambda part: part.group)
+                if host and all(part.whole for part in host) and board.holds(joined):
+                    host[:], bare[:] = joined, []
+                    break
+    return [sheet for sheet in sheets if sheet]
 
 
-def _evened(pages: list[Run], board: _Board) -> list[Run]:
-    """The same blocks on as many sheets, with none left much barer than the rest."""
-    mean = board.cover(chain(*pages)) / len(pages)
-    for over in (1.3, 1.15, 1.05):
-        if min(map(board.cover, pages)) > min(_THIN, 0.85 * mean):
+def _fill(sheets: list[list[_Part]], index: int, group: Group, board: _Board) -> None:
+    """Sets a group on these same sheets in its fullest form, with none left much the barest."""
+    before = [part for part in sheets[0] if part.group < index]
+    after = [part for part in sheets[-1] if part.group > index]
+
+    def dealt(run: Iterable[int], most: float = _FULL) -> list[list[_Part]]:
+        """None if these sheets do not hold it."""
+        pages = board.pages(run, most, before)
+        if len(pages) != len(sheets) or not pages[0]:
+            return []
+        trial = [[board.part(index, [page], whole=False)] for page in pages]
+        trial[0][:0] = before
+        trial[-1] += after
+        return trial if all(map(board.holds, trial)) else []
+
+    def barest(trial: list[list[_Part]]) -> float:
+        return min(map(board.filled, trial), default=0.0)
+
+    run = tuple(chain(*(part.orders[0] for part in chain(*sheets) if part.group == index)))
+    best, others = sheets, board.filled([*before, *after])
+    forms = group.fuller if board.cover(run) + others < _ENOUGH * len(sheets) else ()
+    if barest(sheets) < _THIN and board.cover(run) + others < _ENOUGH * len(sheets):
+        forms = chain(forms, group.fullest)
+    for fuller in sorted(map(board.run, forms), key=board.cover, reverse=True):
+        if board.cover(fuller) + others < _FULL * len(sheets) and (trial := dealt(fuller)):
+            best, run = trial, fuller
             break
-        if len(trial := board.pages(chain(*pages), over * mean)) == len(pages):
-            pages = max(pages, trial, key=lambda runs: min(map(board.cover, runs)))
-    return pages
+    mean = (board.cover(run) + others) / len(sheets)
+    for over in (1.3, 1.15, 1.05):
+        if barest(best) > min(_THIN, 0.85 * mean):
+            break
+        best = max(best, dealt(run, over * mean), key=barest)
+    for sheet, own in zip(sheets, best, strict=True):
+        sheet[:] = own
 
 
 def _shares(sheet: list[_Part], groups: Sequence[Group], board: _Board) -> Iterator[Share]:
@@ -273,12 +270,14 @@ def _shares(sheet: list[_Part], groups: Sequence[Group], board: _Board) -> Itera
             return min(fitting, default=(0, ()))[1]
 
         run = best(part.orders)
-        fuller = iter(groups[part.group].fuller if part.whole else ())
-        while board.cover(run) < _ENOUGH * share and (form := next(fuller, None)):
+        group = groups[part.group]
+        forms = chain(group.fuller, group.fullest if board.filled(sheet) < _THIN else ())
+        while part.whole and board.cover(run) < _ENOUGH * share and (form := next(forms, None)):
             if board.cover(board.run(form)) < _FULL * share:
                 run = max(run, best(board.orders(form)), key=board.cover)
         spots = tiling.spots(run + end, cell)
         yield Share(part.group, cell, [_set(board.blocks[t], box, drop) for t, box, drop in spots])
+        tiling.forget()
 
 
 def _set(block: Block, cell: Box, drop: float) -> Placed:

@@ -40,6 +40,14 @@ def rings_of(story: Concrete) -> list[Ring]:
     return [story.outline, *story.holes]
 
 
+def is_skew(wall: Member) -> bool:
+    return any(round(leg.frame.angle) % 90 for leg in wall.stories[0].legs)
+
+
+def coordinates(point: Point2) -> str:
+    return f"({round(point[0])},\u00a0{round(point[1])})"
+
+
 def key_plan(
     members: Sequence[Member], marked: Collection[str], faces: Sequence[Sequence[Face]]
 ) -> list[Item]:
@@ -70,7 +78,7 @@ def key_plan(
         obstacles += [shapely.Polygon(ring) for ring in solid]
         own.append((name, rings[0]))
     for face in (face for wall in faces for face in wall):
-        ends = zip((face.left, face.right), (-1, 1), face.ends, strict=True)
+        ends = zip(face.foot, (-1, 1), face.ends, strict=True)
         for along, way, letter in ends:
             steps = ((3.6, 0.0), (2.5, 3.6), (2.5, -3.6), (8.5, 0.0), (13.4, 0.0))
             spots = (face.frame.to_building(along + way * a * scale, b * scale) for a, b in steps)
@@ -83,7 +91,8 @@ def key_plan(
                     obstacles.append(room)
                     break
     obstacles += others
-    for name, outline in own:
+    # One wall is named by the title.
+    for name, outline in own if len(own) > 1 else ():
         items += name_beside(name, outline, obstacles, SMALL)
     items += axes(extent(items))
     return [*items, Line(Layer.TABLE, extent(items).grown(2.0).corners, closed=True)]

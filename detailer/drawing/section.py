@@ -10,12 +10,12 @@ from itertools import product
 import numpy as np
 import shapely
 
-from detailer.drawing.annotation import DETAIL_MARK, END_MARK, Pointer, Side, fan
+from detailer.drawing.annotation import DETAIL_MARK, END_MARK, Pointer, Side, bar_line, fan
 from detailer.drawing.cut import Cut, clear_level, cut_bars
 from detailer.drawing.faces import Face, legs_of
 from detailer.drawing.free_room import FreeRoom
 from detailer.drawing.layers import Layer, layer_of
-from detailer.drawing.neighbours import Neighbour, neighbour_items
+from detailer.drawing.neighbours import Neighbour, name_neighbours, neighbour_items
 from detailer.drawing.scene import (
     Box,
     Circle,
@@ -23,7 +23,6 @@ from detailer.drawing.scene import (
     Line,
     Row,
     Symbol,
-    Text,
     box_of,
     extent,
     moved,
@@ -143,7 +142,7 @@ def section_view(
     section: Section, faces: Sequence[Face], room: Box, wanted: int, with_ties: bool
 ) -> tuple[list[Item], int]:
     """The view and its scale, which is smaller than 1:`wanted` only if the paper demands it."""
-    scales = (scale for scale in (20, 25, 50, 100, 200, 500) if scale >= wanted)
+    scales = (scale for scale in (10, 20, 25, 50, 100, 200, 500) if scale >= wanted)
     for scale, marked in product(scales, (True, False)):
         # Where the labels alone are too wide, the marks of the verticals are left to the elevation.
         items = _view(section, faces, scale, marked)
@@ -168,7 +167,8 @@ def steel(cut: Cut, scale: int) -> list[Item]:
     for tie in cut.ties:
         x0, y0 = tie.path[0]
         shape = np.round((np.array(tie.path) - (x0, y0)) / scale, 4).tolist()
-        rows[Line(layer_of(tie.bar), tuple(map(tuple, shape)))].append((x0 / scale, y0 / scale))
+        line = bar_line(shape, tie.bar, scale)
+        rows[line].append((x0 / scale, y0 / scale))
     for circle in cut.bars:
         dot = Circle(layer_of(circle.bar), (0.0, 0.0), circle.bar.diameter / 2 / scale)
         rows[dot].append((circle.centre[0] / scale, circle.centre[1] / scale))
@@ -200,7 +200,7 @@ def _view(section: Section, faces: Sequence[Face], scale: int, marked: bool) -> 
     items += (item for own in named.values() for item in own)
     sizes = list(section_dimensions(cut, legs, scale, box, named))
     items += sizes
-    free = _free_room(items, section, scale)
+    free = room_round(items, cut, met, scale)
     if len(faces) == 1:
         y = sum(box_of(cut.corners)[1::2]) / 2 / scale
         free.put([Symbol(END_MARK, (extent(sizes).left - 3.0, y), faces[0].ends[:1])])
@@ -211,9 +211,8 @@ def _view(section: Section, faces: Sequence[Face], scale: int, marked: bool) -> 
     return items
 
 
-def _free_room(items: list[Item], section: Section, scale: int) -> FreeRoom:
-    cut = section.cut
-    solid = [cut.concrete, *(one.shown for one in section.neighbours)]
+def room_round(items: list[Item], cut: Cut, met: Sequence[Neighbour], scale: int) -> FreeRoom:
+    solid = [cut.concrete, *(one.shown for one in met)]
     # Links reach out of the concrete, into the wall that this one meets.
     solid += (shapely.LineString(t.path) for t in cut.ties if t.bar.role in ("horizontal", "u_bar"))
     return FreeRoom(items, shapely.transform(solid, lambda points: points / scale))
@@ -225,15 +224,8 @@ def with_references(
     """With the names of the walls that it meets, and the frames and marks of its details."""
     windows = [Box(*(edge / scale for edge in window)) for _, window in frames]
     items = [*view, *(Line(Layer.FLOOR, window.corners, closed=True) for window in windows)]
-    free = _free_room(items, section, scale)
-    for one in section.neighbours:
-        words = " / ".join(one.names if len(one.names) < 4 else (*one.names[:2], "…"))
-        half = Text(words, (0.0, 0.0), align="centre").box.grown(0.8)
-        stub = Box(*(edge / scale for edge in one.shown.bounds))
-        xs, ys = (stub.left - half.right, stub.right + half.right), (stub.bottom + 2, stub.top - 2)
-        middle = (stub.left + stub.right) / 2
-        places = [*product(xs, ys), (middle, stub.bottom - 3.6), (middle, stub.top + 3.6)]
-        free.put(Text(words, at, align="centre") for at in places)
+    free = room_round(items, section.cut, section.neighbours, scale)
+    name_neighbours(free, section.neighbours, scale)
     for (name, _), window in zip(frames, windows, strict=True):
         mark = free.put(Symbol(DETAIL_MARK, at, (name, "00")) for at in _around(window))
         if mark and not window.meets(extent([mark]).grown(1.5)):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import pairwise
+from itertools import pairwise, permutations
 
 import shapely
 
@@ -12,8 +12,9 @@ from detailer.drawing.annotation import LANE, Side, beyond_its_line, chain
 from detailer.drawing.cut import Cut
 from detailer.drawing.faces import outside
 from detailer.drawing.layers import Layer
-from detailer.drawing.scene import Box, Item, Line, box_of, extent
+from detailer.drawing.scene import Box, Dimension, Item, Line, box_of, extent
 from detailer.drawing.section_labels import outer_side
+from detailer.drawing.stacks import Stack
 from detailer.model.geometry import Leg, Point2
 
 Stops = tuple[list[float], list[str]]
@@ -42,14 +43,20 @@ def section_dimensions(
         if planar and side == "bottom":
             lines.append(bar_places(cut, legs, side, steps[0], steps[-1]))
             lines.append((_confined_lengths(cut, steps[0], steps[-1]), []))
+            lines.append(_lapped_lengths(cut, steps[0], steps[-1]))
         elif planar and side == "left" and len(steps) > 2:
             lines.append(bar_places(cut, [], side, steps[0], steps[-1]))
         elif own and not planar:
             lines.append(bar_places(cut, own, side, steps[0], steps[-1]))
         lines = [line for line in (*lines, (steps * (index < 2), [])) if len(line[0]) > 2]
         lines += [([steps[0], steps[-1]], [])] * (index < 2)
-        edge = box if planar and side == "left" and not _in_the_way(labels, box) else taken
-        yield from lanes(lines, side, getattr(edge, side), scale)
+        if planar and side == "left" and side not in labels:
+            near = list(lanes(lines, side, box.left, scale))
+            # A figure too long for a thin wall stands above it, where leaders may spread.
+            if taken.left >= box.left or max(link.text.box.top for link in near) < box.top + 1.0:
+                yield from near
+                continue
+        yield from lanes(lines, side, getattr(taken, side), scale)
 
 
 def _steps(places: Sequence[float]) -> list[float]:
@@ -60,11 +67,7 @@ def _steps(places: Sequence[float]) -> list[float]:
     return [first + step for step in (0, *kept, last)]
 
 
-def _in_the_way(labels: Mapping[Side, list[Item]], box: Box) -> bool:
-    return box.height < 9.0 and any(extent(own).left < box.left for own in labels.values())
-
-
-def lanes(lines: Sequence[Stops], side: Side, edge: float, scale: int) -> Iterator[Item]:
+def lanes(lines: Sequence[Stops], side: Side, edge: float, scale: int) -> Iterator[Dimension]:
     """Lines of dimensions, one beyond another from `edge`."""
     upright, way = side in ("left", "right"), 1 if side in ("top", "right") else -1
     origin = edge + way * 1.0
@@ -124,6 +127,28 @@ def _stations(cut: Cut, along: int) -> Iterator[Point2]:
         if circle.bar.zone == "web" and len(pair) == 2:
             place = sum(pair) / 2
         yield (x, place) if along else (place, y)
+
+
+def horizontal_laps(cut: Cut) -> dict[Point2, Stack]:
+    """The ends of each splice in the horizontal bars of a long wall, with bars that have it."""
+    bars = [tie for tie in cut.ties if tie.bar.role == "horizontal" and tie.bar.zone == "web"]
+    # What the rounding of the cut lengths adds to a lap is left out.
+    return {
+        (round(b.box[0]), round(b.box[0]) + (a.box[2] - b.box[0] + 0.5) // 10 * 10): a
+        for a, b in permutations(bars, 2)
+        if a.box[0] < b.box[0] < a.box[2] < b.box[2]
+        and a.box[2] - b.box[0] < min(a.box[2] - a.box[0], b.box[2] - b.box[0]) / 2
+        and a.distance(b.levels[0]) < 2 * a.bar.diameter
+    }
+
+
+def _lapped_lengths(cut: Cut, left: float, right: float) -> Stops:
+    stops, patterns = [left], ["<>"]
+    for start, end in sorted(horizontal_laps(cut)):
+        if stops[-1] < start < end < right:
+            stops += [start, end]
+            patterns += ["LAP <>", "<>"]
+    return [*stops, right], patterns
 
 
 def _confined_lengths(cut: Cut, left: float, right: float) -> list[float]:

@@ -9,7 +9,7 @@ from itertools import count, groupby, pairwise
 from statistics import fmean
 from typing import get_args
 
-from detailer.drawing.annotation import Pointer, Side, size_of
+from detailer.drawing.annotation import ENLARGED, Pointer, Side, size_of
 from detailer.drawing.callouts import APART, at_spacing, row_spacing
 from detailer.drawing.cut import Cut, CutBar
 from detailer.drawing.faces import outside
@@ -20,6 +20,7 @@ from detailer.model.geometry import Leg, Point2
 
 _LONGEST = 17
 """Letters in one frame."""
+_OPPOSITE: dict[Side, Side] = {"top": "bottom", "bottom": "top", "left": "right", "right": "left"}
 
 
 def outer_side(leg: Leg, whole: Box) -> Side:
@@ -51,17 +52,20 @@ def pointers(
         gaps = (round(sum(outside(leg, end) for end in ends)) for leg in legs if len(legs) > 1)
         ties[legs[min(zip(gaps, count()), default=(0, 0))[1]]].append(tie)
     found: list[Label] = []
+    close = scale <= ENLARGED
     for leg in legs:
         side = outer_side(leg, whole)
         across, way = int(side in ("top", "bottom")), 1 if side in ("top", "right") else -1
         along, own = 1 - across, bars.get(leg, [])
-        for group in _marks(own) if singly else _groups(own, along):
+        groups = _marks(own) if singly else _groups(own, along)
+        for group in (part for each in groups for part in _parted(each, close)):
             words = ("" if singly else str(len(group))) + size_of(group[0].bar.diameter)
             if group[0].bar.zone == "web" and not singly:
                 words += at_spacing(row_spacing(leg.frame.to_local(*c.centre) for c in group))
             marks = mark_list(circle.bar.mark for circle in group)
             # In an enlargement a bar that lies behind others is named from another side.
-            sides = dict.fromkeys((side, *get_args(Side))) if singly else (side,)
+            others = get_args(Side) if singly else (_OPPOSITE[side],) * close
+            sides = dict.fromkeys((side, *others))
             places = [(s, at) for s in sides for at in _spots_among(group, s, scale)]
             # So many marks are better read from the elevation, or from an enlargement.
             found.append(Label(words, marks if len(marks) <= _LONGEST else "", places))
@@ -87,7 +91,7 @@ def pointers(
                     spots = _spots_on(tie, axis, out, (tie.box[axis + 2] - tie.box[axis]) / 2)
                     places += [(other, at) for at in scaled(spots, scale)]
                 found.append(Label(words, bar.mark, places))
-    rounds = (Box(*c.centre, *c.centre).grown(c.bar.diameter / 2) for c in cut.bars if singly)
+    rounds = (Box(*c.centre, *c.centre).grown(c.bar.diameter / 2) for c in cut.bars if close)
     return routed(found, [Box(*(edge / scale for edge in box)) for box in rounds])
 
 
@@ -130,6 +134,11 @@ def _spots_on(tie: Stack, along: int, way: int, least: float) -> list[Point2]:
 def _marks(circles: list[CutBar]) -> Iterator[list[CutBar]]:
     for mark in dict.fromkeys(circle.bar.mark for circle in circles):
         yield [circle for circle in circles if circle.bar.mark == mark]
+
+
+def _parted(group: list[CutBar], by_mark: bool) -> Iterable[list[CutBar]]:
+    """A web's bars stay one group, which has their spacing."""
+    return _marks(group) if by_mark and group[0].bar.zone != "web" else [group]
 
 
 def _groups(circles: list[CutBar], along: int) -> Iterator[list[CutBar]]:

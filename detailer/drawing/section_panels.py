@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from functools import cached_property
 
-from detailer.drawing.annotation import captioned
-from detailer.drawing.enlargements import SCALE as ENLARGED
+from detailer.drawing.annotation import ENLARGED, captioned
 from detailer.drawing.enlargements import Enlargement, enlarged, enlargements
 from detailer.drawing.faces import Wall
 from detailer.drawing.notes import listed, say, subtitle
@@ -16,8 +16,8 @@ from detailer.drawing.section import Section, section_view, with_references
 from detailer.drawing.ties import pulled_apart, too_small
 from detailer.model.messages import Language
 
-_SHORT = 2500.0
-"""A section no longer than this saves too little paper at 1:25."""
+_SHORT, _STUBBY = 2500.0, 1000.0
+"""A section no longer than these saves too little paper at 1:25, and at 1:20."""
 
 
 class SectionPanels:
@@ -29,19 +29,29 @@ class SectionPanels:
         self._member, self._faces = wall
         self._cuts, self._language, self._name, self._room = cuts, language, name, room
         self._apart = [cut for cut in cuts if _ties_apart(cut, room)]
-        self._ties = [largest(self._tie_panel, (10, 20, 25, 50), room)] if self._apart else []
         self._sections: dict[int, list[Panel]] = {}
         self._details: dict[bool, list[tuple[list[Enlargement], Panel]]] = {}
         boxes = [box_of(section.cut.corners) for section in cuts]
         length = max(max(box.width, box.height) for box in boxes)
-        self.compact = 20 if length <= _SHORT else 25
-        self.roomy = 20 if length / 20 + 30 < room.width else 25
+        self.compact = ENLARGED if length <= _STUBBY else 20 if length <= _SHORT else 25
+        self.roomy = min(self.compact, 20 if length / 20 + 30 < room.width else 25)
+        self.closest = ENLARGED if length <= _SHORT else self.roomy
+
+    @cached_property
+    def _ties(self) -> list[Panel]:
+        return [largest(self._tie_panel, (10, 20, 25, 50), self._room)] if self._apart else []
 
     def panels(self, scale: int, ends: bool) -> list[Panel]:
-        """With details of the junctions and end columns; with `ends`, of the free ends too."""
+        """With details of the junctions and end columns; with `ends`, of the free ends too.
+
+        Sections at the details' own scale need none, and have their ties beneath them.
+        """
         if scale not in self._sections:
             self._sections[scale] = [self._section(cut, scale) for cut in self._cuts]
-        details, views = self.details(ends), []
+        close = scale == ENLARGED
+        if close and any(view.scale != scale for view in self._sections[scale]):
+            return self.panels(20, ends)
+        details, views = [] if close else self.details(ends), []
         for cut, view in zip(self._cuts, self._sections[scale], strict=True):
             frames = [
                 (alike[0].name, box)
@@ -55,7 +65,7 @@ class SectionPanels:
                     view.name, with_references(view.items, cut, view.scale, frames), view.scale
                 )
             views.append(view)
-        return [*views, *(view for _, view in details), *self._ties]
+        return [*views, *(view for _, view in details), *([] if close else self._ties)]
 
     def details(self, ends: bool) -> list[tuple[list[Enlargement], Panel]]:
         """Each with the parts that it stands for, which may be of several sections."""
@@ -76,7 +86,7 @@ class SectionPanels:
         return lines
 
     def _section(self, section: Section, scale: int) -> Panel:
-        with_ties = not any(section is other for other in self._apart)
+        with_ties = scale == ENLARGED or not any(section is other for other in self._apart)
         items, scale = section_view(section, self._faces, self._room, scale, with_ties)
         title = say(self._language, "section", number=section.name, name=self._name)
         line = " – ".join(self._lines([section], scale))

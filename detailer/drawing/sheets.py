@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from detailer.drawing import title_block
 from detailer.drawing.annotation import DETAIL_MARK, SECTION_MARK
@@ -17,31 +16,22 @@ from detailer.drawing.joint_panels import joint_groups, joint_schedule, joint_ti
 from detailer.drawing.layers import Layer
 from detailer.drawing.layout_plans import joint_plans, wall_plans
 from detailer.drawing.member_tables import steel_summary, wall_schedule
-from detailer.drawing.notes import name_ranges, say
-from detailer.drawing.packing import Group, Share, pack
+from detailer.drawing.notes import say
+from detailer.drawing.packing import Share, pack
 from detailer.drawing.panels import Placed, Sheet
 from detailer.drawing.scene import BODY, Item, Line, Symbol
 from detailer.drawing.tables import Table
 from detailer.drawing.tiling import GAP, Room
+from detailer.drawing.titles import Subject, file_name, numbered, titles_of, wall_title
 from detailer.drawing.wall_panels import identical_walls, wall_group
 from detailer.model.joints import Joint
 from detailer.model.members import Member, Result
 from detailer.model.messages import Language
 from detailer.schedule.dates import printed_date
 
-_Titler = Callable[[Language, Sequence[str]], str]
-
-
-@dataclass(frozen=True)
-class Subject:
-    """Members that are drawn once, together."""
-
-    members: Sequence[Member]
-    names: Sequence[str]
-    """As a sheet's title gives them."""
-    group: Group
-    title: _Titler
-    """Titles a sheet from the names of all its subjects that have this same function."""
+_KINDS = ("wall", "coupling_beam", "joint")
+_STATUSES = ("ok", "not_checked", "fails")
+"""The sheets that can be issued come first."""
 
 
 def _subjects(
@@ -49,7 +39,7 @@ def _subjects(
 ) -> Iterator[Subject]:
     for alike in identical_walls(walls):
         own, group = [wall for wall, _ in alike], wall_group(result, walls, alike, language, room)
-        yield Subject(own, [wall.name for wall in own], group, _wall_title)
+        yield Subject(own, [wall.name for wall in own], group, wall_title)
     for members, names, group in coupled_groups(result, language, room):
         yield Subject(members, names, group, coupled_title)
     for groups, title in ((beam_groups, beam_title), (joint_groups, joint_title)):
@@ -57,12 +47,11 @@ def _subjects(
             yield Subject(members, [name], group, title)
 
 
-def _wall_title(language: Language, names: Sequence[str]) -> str:
-    return say(language, "wall_title", name=name_ranges(language, names))
-
-
 def plan_sheets(result: Result, language: Language) -> list[Sheet]:
-    """The general sheets, then the walls in the order of `result.members`, the beams and joints."""
+    """The general sheets, then the walls, the beams and the joints.
+
+    Those of one kind and one verdict are in the order of `result.members`.
+    """
     office = result.project.basis.office
     house, state = (
         House(office.sheets, result.project.stationery),
@@ -70,16 +59,17 @@ def plan_sheets(result: Result, language: Language) -> list[Sheet]:
     )
     paper = title_block.paper_of(office.paper, house, bool(state))
     walls = [whole_stories(m) for m in result.members if m.kind == "wall" and m.stories]
-    subjects = list(_subjects(result, walls, language, paper.room))
-    # One kind of member to a sheet, and one stamp, so that a failing wall holds up no other.
-    groups = [
-        s.group._replace(company=(s.members[0].kind, _state(result, language, s.members)))
-        for s in subjects
-    ]
-    packed = pack(groups, paper.room)
+
+    def company(subject: Subject) -> tuple[int, int]:
+        """One kind to a sheet, and one stamp, so that a failing wall holds up no other."""
+        status = _status(result, subject.members)
+        return _KINDS.index(subject.members[0].kind), _STATUSES.index(status)
+
+    subjects = sorted(_subjects(result, walls, language, paper.room), key=company)
+    packed = pack([s.group._replace(company=company(s)) for s in subjects], paper.room)
     held = [[subjects[share.group] for share in sheet] for sheet in packed]
-    members = [list({m.name: m for one in own for m in one.members}.values()) for own in held]
-    named = [_titles(language, *own) for own in zip(held, _parts(packed), strict=True)]
+    members = [*map(_members, held)]
+    named = [titles_of(language, *own) for own in zip(held, _parts(packed), strict=True)]
     plans = wall_plans(walls, result.members, language)
     plans += joint_plans(_joints(result), joint_types(result.members), language)
     room, general = paper.room.wide, list[list[Share]]([[]])
@@ -88,7 +78,7 @@ def plan_sheets(result: Result, language: Language) -> list[Sheet]:
     while True:
         shown = [*([] for _ in general), *members]
         numbers = [f"{n:02}" for n in range(1, len(shown) + 1)]
-        titles = _numbered(language, [[general_title(result, language)]] * len(general) + named)
+        titles = numbered(language, [[general_title(result, language)]] * len(general) + named)
         rows = [
             [f"S-{number}", title[0], _state(result, language, own)]
             for number, title, own in zip(numbers, titles, shown, strict=True)
@@ -103,10 +93,15 @@ def plan_sheets(result: Result, language: Language) -> list[Sheet]:
             general += [[]] * (before - len(general))
             break
     everything = [*general, *_cross_referenced(packed, numbers[len(general) :])]
+    on = zip(numbers, titles, [*([] for _ in general), *held], everything, strict=True)
     return [
         _sheet(result, language, paper, number, len(numbers), title, own, shares)
-        for number, title, own, shares in zip(numbers, titles, shown, everything, strict=True)
+        for number, title, own, shares in on
     ]
+
+
+def _members(subjects: Sequence[Subject]) -> list[Member]:
+    return list({m.name: m for subject in subjects for m in subject.members}.values())
 
 
 def _joints(result: Result) -> list[Joint]:
@@ -137,42 +132,15 @@ def _parts(packed: Sequence[Sequence[Share]]) -> Iterator[list[str]]:
         yield [f"{seen[group]}/{totals[group]}" * (totals[group] > 1) for group in groups]
 
 
-def _titles(language: Language, subjects: Sequence[Subject], parts: Sequence[str]) -> list[str]:
-    """In full, and then with ever fewer names and a count of the rest."""
-    kinds: dict[tuple[_Titler, str], dict[str, None]] = defaultdict(dict)
-    for subject, part in zip(subjects, parts, strict=True):
-        kinds[subject.title, part] |= dict.fromkeys(subject.names)
-
-    def named(title: _Titler, part: str, names: list[str], most: int) -> str:
-        words = title(language, names[:most])
-        if len(names) > most:
-            words = say(language, "and_more", title=words, count=len(names) - most)
-        return say(language, "continued", title=words, part=part) if part else words
-
-    return [
-        " / ".join(named(*kind, list(names), most) for kind, names in kinds.items())
-        for most in range(max(map(len, kinds.values())), 0, -1)
-    ]
-
-
-def _numbered(language: Language, titles: list[list[str]]) -> list[list[str]]:
-    """Each sheet's forms of its title, with its part where several sheets have the same."""
-    numbered = []
-    for index, forms in enumerate(titles):
-        part = f"{titles[: index + 1].count(forms)}/{titles.count(forms)}"
-        parted = [say(language, "continued", title=title, part=part) for title in forms]
-        numbered.append(forms if titles.count(forms) == 1 else parted)
-    return numbered
+def _status(result: Result, members: Sequence[Member]) -> str:
+    # A check of the whole building bears on every sheet.
+    statuses = {member.status for member in members} | {"fails" if result.review.fails else "ok"}
+    return max(statuses, key=_STATUSES.index)
 
 
 def _state(result: Result, language: Language, members: Sequence[Member]) -> str:
-    statuses = {member.status for member in members}
-    # A check of the whole building bears on every sheet.
-    if result.review.fails:
-        statuses.add("fails")
-    return next(
-        (say(language, f"stamp.{s}") for s in ("fails", "not_checked") if s in statuses), ""
-    )
+    status = _status(result, members)
+    return "" if status == "ok" else say(language, f"stamp.{status}")
 
 
 def _cross_referenced(packed: list[list[Share]], numbers: Sequence[str]) -> list[list[Share]]:
@@ -223,9 +191,10 @@ def _sheet(
     number: str,
     count: int,
     titles: Sequence[str],
-    members: Sequence[Member],
+    subjects: Sequence[Subject],
     shares: Sequence[Share],
 ) -> Sheet:
+    members = _members(subjects)
     project, panels = result.project.title, [placed for share in shares for placed in share.panels]
     scales = sorted({placed.panel.scale for placed in panels if placed.panel.scale})
     values = {
@@ -244,22 +213,14 @@ def _sheet(
     fitting = (t for t in titles if title_block.holds_title(language, paper, values | {"title": t}))
     values["title"] = next(fitting, titles[-1])
     frame = title_block.frame(language, paper, values, _state(result, language, members))
-    names = tuple(member.name for member in members)
     return Sheet(
         f"S-{number}",
-        file_name(number, names),
+        file_name(number, [*dict.fromkeys(n for subject in subjects for n in subject.filed_as)]),
         titles[0],
-        names,
+        tuple(member.name for member in members),
         paper.size,
         (*frame, *_rules(shares, paper.room)),
         tuple(panels),
         paper.house,
         title_block.legends(paper.house, values),
     )
-
-
-def file_name(number: str, names: Sequence[str]) -> str:
-    """The number in front keeps names apart on any disk, and clear of Windows's reserved ones."""
-    names = names if len(names) <= 4 else (names[0], "to", names[-1])
-    label = "_".join(re.sub(r"[^\w-]+", "-", name).strip("-") for name in names)[:48]
-    return f"S-{number}_{label.strip('_-') or ('wall' if names else 'general')}.dxf"

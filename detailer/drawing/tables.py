@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 from itertools import accumulate
@@ -42,6 +43,10 @@ class Table:
         widths = (max(row[i][1].width for row in self._rows) + 3.0 for i in range(len(head)))
         self._edges = list(accumulate(widths, initial=0.0))
         self._heights = [max(box.height for _, box in row) + 2.0 for row in self._rows]
+        # A Persian word is taller than a figure, which would leave the rows of one line uneven.
+        tallest = max((h for h in self._heights[1:] if h < _LINE * height + 2.0), default=0.0)
+        if all(isinstance(cell, str) for row in rows for cell in row):
+            self._heights[1:] = (max(h, tallest) for h in self._heights[1:])
 
     def blocks(self, name: str, room: Box) -> list[Block]:
         """One block, in one column or folded into several; pieces if none of these fits `room`."""
@@ -135,7 +140,9 @@ def paragraphs(
     warning: bool = False,
 ) -> Pliant:
     """Numbered notes under a heading, in any of these widths. A warning is red, and framed."""
-    kept, margin = list(notes), 4.0 if warning else 1.0
+    # The short verb that ends a Persian sentence is not left on a line by itself.
+    kept = [re.sub(r" (\S{1,5})$", "\u00a0\\1", n) if language == "fa" else n for n in notes]
+    margin = 4.0 if warning else 1.0
 
     def size(width: float) -> Point2:
         titles = len(lettering.wrap(title, HEADING, width, bold=True))

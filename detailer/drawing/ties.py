@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count, groupby, pairwise
 
 import shapely
 
-from detailer.drawing.annotation import bar_mark, chain, size_of
+from detailer.codes.ties import tie_tail
+from detailer.drawing.annotation import bar_mark, chain, outlined, size_of
 from detailer.drawing.callouts import at_spacing
 from detailer.drawing.layers import layer_of
 from detailer.drawing.scene import Box, Item, Line, Text, box_of, extent, moved
-from detailer.drawing.stacks import Stack
+from detailer.drawing.stacks import Stack, stacks
 from detailer.mechanics.bending import cut_length, straight_lengths
-from detailer.model.bars import TIES
+from detailer.model.bars import TIES, Bar
 from detailer.model.geometry import Frame, Point2
 from detailer.schedule import shape_of
 
@@ -57,7 +59,22 @@ def pulled_apart(layers: Sequence[Sequence[Stack]], scale: int, room: float) -> 
         (tie.bar.mark, round(tie.step), tie.alternates and tie.bar.role != "u_bar"): tie
         for tie in loose
     }
-    figures += [_loose(tie, scale) for tie in kinds.values()]
+    spaced = {mark for mark, step, _ in kinds if step}
+    figures += [
+        _loose(t, scale) for (mark, step, _), t in kinds.items() if step or mark not in spaced
+    ]
+    return _in_rows(figures, room)
+
+
+def counted(pieces: Sequence[Bar], scale: int) -> list[Item]:
+    """Each different piece of one layer, one under another, with how many the layer has."""
+    counts = Counter(bar.mark for bar in pieces)
+    kinds = stacks({bar.mark: bar.copy(0) for bar in pieces}.values())
+    kinds.sort(key=lambda tie: tie.bar.role != "hoop")
+    return _in_rows([_loose(tie, scale, counts[tie.bar.mark]) for tie in kinds], 0.0)
+
+
+def _in_rows(figures: Sequence[list[Item]], room: float) -> list[Item]:
     items: list[Item] = []
     x = top = bottom = 0.0
     for figure in figures:
@@ -118,7 +135,12 @@ def _levelled(ties: Sequence[Stack]) -> list[list[Point2]]:
 
 
 def _outside(tie: Stack, path: list[Point2], scale: int) -> Box:
-    return Box(*(edge / scale for edge in box_of(path).grown(tie.bar.diameter / 2)))
+    """Round the bar itself, which ends square at its tips, as the bar list measures it."""
+    edge = outlined(path, tie.bar.diameter, layer_of(tie.bar)).points
+    whole, own = box_of(path).grown(tie.bar.diameter / 2), box_of(edge)
+    # The chords of a bend fall a little short of it.
+    sides = (a if abs(a - b) < 1.0 else b for a, b in zip(whole, own, strict=True))
+    return Box(*(side / scale for side in sides))
 
 
 def _piece(tie: Stack, path: list[Point2], scale: int, below: bool = False) -> list[Item]:
@@ -135,23 +157,32 @@ def _width(box: Box, scale: int) -> list[Item]:
     return [*chain([box.bottom, box.top], box.left - 0.6, box.left - 2.6, scale, upright=True)]
 
 
-def _label(tie: Stack, x: float, y: float) -> list[Item]:
+def _label(tie: Stack, x: float, y: float, number: int = 0) -> list[Item]:
     bar = tie.bar
-    words = f"{size_of(bar.diameter)}{at_spacing(tie.step)}  L={cut_length(bar):.0f}"
+    words = f"{number or ''}{size_of(bar.diameter)}{at_spacing(tie.step)}  L={cut_length(bar):.0f}"
     label: list[Item] = [bar_mark(bar.mark, words, (x, y))]
-    angles, tails = shape_of(bar).angles, straight_lengths(bar)
-    if bar.role != "u_bar" and angles:
-        hooks = dict.fromkeys(f"{abs(angles[i]):.0f}° +{tails[i]:.0f}" for i in (0, -1))
-        label.append(Text(", ".join(sorted(hooks)) + "  ALT." * tie.alternates, (x + 1.0, y - 3.8)))
+    if bar.role in TIES and (hooks := hooks_of(bar)):
+        label.append(Text(hooks + "  ALT." * tie.alternates, (x + 1.0, y - 3.8)))
     return label
 
 
-def _loose(tie: Stack, scale: int) -> list[Item]:
+def hooks_of(bar: Bar) -> str:
+    """Such as "135° +75". What the rounding of the cut length adds to a tail is left out."""
+    angles, straights = [round(abs(a)) for a in shape_of(bar).angles], straight_lengths(bar)
+    # A shape may be read from either end, so the shorter tail serves both.
+    hooks, tail = set(), math.floor(min(straights[0], straights[-1]) + 0.01)
+    for end in (0, -1) if angles else ():
+        least = min(math.ceil(tie_tail(bar.diameter, angles[end])), tail)
+        hooks.add(f"{angles[end]}° +{max(tail // 5 * 5, least)}")
+    return ", ".join(sorted(hooks))
+
+
+def _loose(tie: Stack, scale: int, number: int = 0) -> list[Item]:
     path = _levelled([tie])[0]
     box, piece = _outside(tie, path, scale), _piece(tie, path, scale)
-    if tie.bar.role == "u_bar":
+    if tie.bar.role != "crosstie":
         piece += _width(box, scale)
-    return [*piece, *_label(tie, box.left - 4.0, box.bottom - 3.8)]
+    return [*piece, *_label(tie, box.left - 4.0, box.bottom - 3.8, number)]
 
 
 def _hoops(group: list[Stack], scale: int) -> list[Item]:

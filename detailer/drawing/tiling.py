@@ -86,6 +86,8 @@ class _Node(NamedTuple):
     axis: int = -1
     """0 for a row, 1 for a column."""
     parts: tuple[_Node, ...] = ()
+    parted: int = 0
+    """How often like blocks are parted, to lie among others."""
 
 
 class Tiling:
@@ -134,6 +136,10 @@ class Tiling:
             heights[heights > self.room.cells[1]] = _NEVER
         return found
 
+    def forget(self) -> None:
+        """Frees what was found for runs, which would otherwise grow with the whole set."""
+        self._known = {run: limits for run, limits in self._known.items() if len(run) == 1}
+
     def fits(self, run: Run) -> bool:
         across, down = self.room.cells
         return bool(self.limits(run)[down] <= across)
@@ -147,9 +153,12 @@ class Tiling:
     def spots(self, run: Run, cell: Box | None = None) -> list[Spot]:
         """A run that fits, as compact as it can be in the cell's shape and then spread over it."""
         cell = cell or self.room.box.grown(GAP / 2)
-        share, whole = self.tightness(run, cell), _inside(cell)
-        tight = (int(whole[0] * share + 1e-6), int(whole[1] * share + 1e-6))
-        return [s for s in self._spread(self._cut(run, tight), cell) if s.tile != self.corner]
+        least, whole = self.tightness(run, cell), _inside(cell)
+        # A looser layout is better where it keeps like blocks together.
+        shares = (least + step * (1 - least) for step in (0.0, 0.3, 0.6, 1.0))
+        sizes = dict.fromkeys((int(whole[0] * s + 1e-6), int(whole[1] * s + 1e-6)) for s in shares)
+        layout = min((self._cut(run, size) for size in sizes), key=lambda node: node.parted)
+        return [spot for spot in self._spread(layout, cell) if spot.tile != self.corner]
 
     def _least(self, run: Run, axis: int, other: int) -> int:
         return int(self.limits(run)[self._split * axis + other])
@@ -167,13 +176,15 @@ class Tiling:
             + (second := self._least(run[cut:], axis, size[1 - axis]))
             <= size[axis]
         )
-        _, axis, both, cut, first = min(options)
+        alike, axis, both, cut, first = min(options)
+        parted = int(alike and len({self._kinds[tile] for tile in run}) > 1)
         parts: list[_Node] = []
         for own, length in ((run[:cut], first), (run[cut:], both - first)):
             part = self._cut(own, (size[0], length) if axis else (length, size[1]))
+            parted += part.parted
             parts += part.parts if part.axis == axis else [part]
         along, across = sum(p.size[axis] for p in parts), max(p.size[1 - axis] for p in parts)
-        return _Node((across, along) if axis else (along, across), -1, axis, tuple(parts))
+        return _Node((across, along) if axis else (along, across), -1, axis, tuple(parts), parted)
 
     def _spread(self, node: _Node, cell: Box, drop: float | None = None) -> Iterator[Spot]:
         spare = cell.width - node.size[0] * _STEP, cell.height - node.size[1] * _STEP

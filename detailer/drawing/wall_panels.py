@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import product
+from dataclasses import replace
+from functools import cache
+from itertools import combinations, product
 
 from detailer.drawing import foot, notes
-from detailer.drawing.annotation import captioned, named
+from detailer.drawing.annotation import ENLARGED, captioned, named
 from detailer.drawing.bar_table import bar_table
 from detailer.drawing.elevation import elevations, support_under
 from detailer.drawing.faces import Face, Wall, faces_of
 from detailer.drawing.neighbours import neighbours, with_stubs
-from detailer.drawing.notes import listed, name_ranges, say, story_ranges, subtitle
+from detailer.drawing.notes import listed, name_ranges, numbered_range, say, story_ranges, subtitle
 from detailer.drawing.openings import opening_details
 from detailer.drawing.packing import Form, Group
 from detailer.drawing.panels import Block, Panel, panel
-from detailer.drawing.plans import key_plan
-from detailer.drawing.scene import Box, Item, Text, extent, figures, moved
+from detailer.drawing.plans import coordinates, is_skew, key_plan
+from detailer.drawing.scene import BODY, SMALL, Box, Item, Text, extent, figures, moved
 from detailer.drawing.section import Section, sections
+from detailer.drawing.section_dimensions import horizontal_laps
 from detailer.drawing.section_panels import SectionPanels
 from detailer.drawing.tiling import Room
 from detailer.drawing.typical import Drawn
@@ -26,6 +29,8 @@ from detailer.model.members import Member, Result
 from detailer.model.messages import Language
 
 _ZONES: tuple[Zone, ...] = ("boundary", "web")
+_UPRIGHT = 25
+"""The scale of the cuts through the foot and the top."""
 
 
 def identical_walls(members: Sequence[Member]) -> list[list[Wall]]:
@@ -89,39 +94,81 @@ def wall_group(
     for section in cuts:
         section.neighbours = neighbours(section.cut, walls, every)
     collapse = result.project.basis.office.sheets.collapse_typical
-    shown = with_stubs(walls, every)
+    beams = [b for b in result.members if b.coupling and set(b.coupling.piers) & set(names)]
+    types = sorted({b.coupling.type for b in beams if b.coupling}, key=lambda t: (len(t), t))
+    shown = [_labelled(face, language) for face in with_stubs(walls, every, beams)]
     first = list(_elevations(member, shown, cuts, language, name, (paper.tall, room), collapse))
     plan = key_plan(every, names, [own for _, own in walls])
-    piers = {pier for beam in result.members if beam.coupling for pier in beam.coupling.piers}
     views = SectionPanels(walls[0], cuts, language, name, room)
-    small = [
-        *_details(member, faces, language, name),
-        *opening_details(faces, language, name, room),
-    ]
-    said = notes.wall_notes(language, members, result.project.basis, name, bool(piers & set(names)))
+    holes = list(opening_details(faces, language, name, room))
+
+    @cache
+    def small(scale: int) -> list[Panel]:
+        return [*_details(member, faces, language, name, scale), *holes]
+
+    further = [say(language, "note.staggered")] * any(map(_staggered, cuts))
+    if types:
+        further.append(say(language, "note.beams", types=numbered_range(language, types)))
+        further.append(say(language, "note.coupled"))
+    said = notes.wall_notes(language, members, result.project.basis, name, further)
     last: list[Block] = [
-        panel("key plan", captioned(plan, say(language, "key_plan", name=name))),
+        panel(
+            "key plan",
+            captioned(plan, say(language, "key_plan", name=name), *_places(language, walls)),
+        ),
         said,
         *notes.warning(language, members, name),
     ]
     bars = bar_table(language, member, name)
-    whole = bars.blocks("bar list", room) if member.bars else []
 
-    def form(scale: int, ends: bool) -> Form:
-        return [first, views.panels(scale, ends), small, whole, last]
+    @cache
+    def listing(height: float) -> list[Block]:
+        table = bars if height == SMALL else bar_table(language, member, name, height)
+        return table.blocks("bar list", room) if member.bars else []
+
+    def form(scale: int, ends: bool, upright: int = _UPRIGHT, height: float = SMALL) -> Form:
+        return [first, views.panels(scale, ends), small(upright), listing(height), last]
 
     def fuller() -> Iterator[Form]:
         if views.roomy < views.compact:
             yield form(views.roomy, False)
-        if len(views.details(True)) > len(views.details(False)):
+        if views.roomy > ENLARGED and len(views.details(True)) > len(views.details(False)):
             yield form(views.roomy, True)
+
+    def fullest() -> Iterator[Form]:
+        yield form(views.closest, True, height=BODY)
+        if all(view.fits(room) for view in small(ENLARGED)):
+            yield form(views.roomy, False, ENLARGED, BODY)
+            yield form(views.closest, True, ENLARGED, BODY)
 
     def looser() -> Iterator[Form]:
         if len(pieces := bars.pieces("bar list", room.height / 1.6)) > 1:
             yield [*plain[:3], pieces, last]
 
     plain = form(views.compact, False)
-    return Group(plain, fuller(), looser())
+    return Group(plain, fuller(), looser(), fullest())
+
+
+def _staggered(section: Section) -> bool:
+    """Whether the layers of horizontal bars have their laps at two places in turn."""
+    pairs = combinations(horizontal_laps(section.cut).values(), 2)
+    return any(abs(a.distance(b.levels[0]) - a.spacing / 2) < a.spacing / 8 for a, b in pairs)
+
+
+def _places(language: Language, walls: Sequence[Wall]) -> list[str]:
+    """Where the ends of skew walls lie, which the layout plan's dimensions cannot say."""
+    places = []
+    for wall, faces in walls:
+        for face in faces if is_skew(wall) else ():
+            for x, letter in zip(face.foot, face.ends, strict=True):
+                name = f"{wall.name}\u00a0" * (len(walls) > 1)
+                places.append(f"{name}{letter}\u00a0{coordinates(face.frame.to_building(x, 0.0))}")
+    return [say(language, "ends_at"), listed(language, places)] if places else []
+
+
+def _labelled(face: Face, language: Language) -> Face:
+    spots = ((x, z, notes.finding_label(language, check)) for x, z, check in face.spots)
+    return replace(face, spots=tuple(spots))
 
 
 def _elevations(
@@ -153,7 +200,9 @@ def _elevations(
             yield panel("elevation", captioned(items, title, line), scale)
 
 
-def _details(member: Member, faces: list[Face], language: Language, name: str) -> Iterator[Panel]:
+def _details(
+    member: Member, faces: list[Face], language: Language, name: str, scale: int
+) -> Iterator[Panel]:
     """The foot and the top of each face. Faces that would show the same share one view."""
     found: dict[tuple[str, object], tuple[list[Item], list[str]]] = {}
     for kind, face in product(("foot", "top"), faces):
@@ -161,9 +210,9 @@ def _details(member: Member, faces: list[Face], language: Language, name: str) -
         items: list[Item] = []
         said: set[tuple[Zone, str]] = set()
         for zone in _ZONES:
-            view = foot.top_view(face, zone) if kind == "top" else []
+            view = foot.top_view(face, zone, scale) if kind == "top" else []
             if kind == "foot" and support:
-                view = foot.foot_view(face, support, zone)
+                view = foot.foot_view(face, support, zone, scale)
             if view:
                 said |= {(zone, item.words) for item in figures(view) if isinstance(item, Text)}
                 view = named(view, say(language, f"through.{zone}", end=face.ends[0]))
@@ -173,6 +222,6 @@ def _details(member: Member, faces: list[Face], language: Language, name: str) -
             found.setdefault((kind, frozenset(said)), (items, []))[1].append("-".join(face.ends))
     for (kind, _), (items, ends) in found.items():
         lines = [listed(language, ends)] * (len(faces) > 1)
-        lines.append(say(language, "scale", scale=f"1:{foot.SCALE}"))
+        lines.append(say(language, "scale", scale=f"1:{scale}"))
         title = say(language, kind, name=name)
-        yield panel(kind, captioned(items, title, " – ".join(lines)), foot.SCALE)
+        yield panel(kind, captioned(items, title, " – ".join(lines)), scale)

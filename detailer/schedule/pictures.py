@@ -24,6 +24,8 @@ _LONG, _HIGH, _TAIL, _RADIUS = 13.0, 3.8, 2.0, 0.4
 _CRANK = 30.0
 """A bend of less than this is a crank, and is drawn at this angle so that it shows."""
 _LETTER = 0.8
+_THIN = 250
+"""A piece with a body shorter than this crosses a wall."""
 
 
 @dataclass(frozen=True)
@@ -76,8 +78,7 @@ def _drawn(shape: Shape) -> tuple[list[Point2], list[_Run], list[Point2]]:
     """The line, its straight parts and the middle of each bend, centred in the box."""
     turns = [math.copysign(max(abs(angle), _CRANK), angle) for angle in shape.angles]
     headings = list(accumulate(turns, initial=0.0))
-    main = max(range(len(shape.legs)), key=lambda i: (shape.legs[i], -i))
-    headings = [heading - headings[main] for heading in headings]
+    headings = [heading - headings[_main(shape)] for heading in headings]
     lengths = _lengths(shape, headings)
     added = [0.0, *(setback(_RADIUS, turn) for turn in turns), 0.0]
     line, corners, middles = [(0.0, 0.0)], [], []
@@ -104,13 +105,20 @@ def _drawn(shape: Shape) -> tuple[list[Point2], list[_Run], list[Point2]]:
     return line, [(line[i - 1], line[i]) for i in corners], [line[i] for i in middles]
 
 
+def _main(shape: Shape) -> int:
+    """The leg that lies level: the longest, or a crosstie's body, which may be the shortest."""
+    if len(shape.legs) == 3 and (_hook(shape, 0) or _hook(shape, 2)) and shape.legs[1] < _THIN:
+        return 1
+    return max(range(len(shape.legs)), key=lambda i: (shape.legs[i], -i))
+
+
 def _lengths(shape: Shape, headings: list[float]) -> list[float]:
     """Drawn lengths. Equal parallel legs stay equal, so a hoop still closes."""
     last, longest = len(headings) - 1, max(shape.legs)
     level = [abs(math.sin(math.radians(heading))) < 0.05 for heading in headings]
     upright = [abs(math.cos(math.radians(heading))) < 0.05 for heading in headings]
     short = [
-        (i in (0, last) and i != shape.legs.index(longest) and _hook(shape, i))
+        (i in (0, last) and i != _main(shape) and _hook(shape, i))
         or (not level[i] and not upright[i] and _cranked(shape, i))
         for i in range(last + 1)
     ]

@@ -51,7 +51,7 @@ def test_model_space_is_full_size_in_mm(document):
 
 def test_viewports_are_at_true_scales(document):
     viewports = document.paperspace("S-02").viewports()[1:]
-    assert {round(v.dxf.view_height / v.dxf.height, 6) for v in viewports} == {10, 20, 25, 50}
+    assert {round(v.dxf.view_height / v.dxf.height, 6) for v in viewports} == {10, 20, 50}
 
 
 def test_dashes_are_drawn_and_so_need_no_linetype_scale(document):

@@ -10,7 +10,7 @@ from detailer.drawing.general import bar_lengths
 from detailer.drawing.layers import Layer
 from detailer.drawing.scene import Circle, Dimension, Fill, Line, Symbol, box_of
 from detailer.drawing.section_labels import mark_list
-from detailer.drawing.sheets import file_name
+from detailer.drawing.titles import file_name
 from detailer.model.bars import Bar
 from detailer.model.building import Basis, Steel
 from detailer.model.checks import Check
@@ -144,7 +144,8 @@ def test_the_equal_stories_of_a_tall_wall_are_drawn_once():
 def test_a_story_with_a_finding_is_never_left_out():
     checks = (Check("wall.flexure", "ok"), Check("wall.clash", "advice", at=(60, 0, 20_000)))
     sheets = assert_sound(result_of(wall(stories=14, checks=checks)))
-    assert "CLASH" in [word for view in panels(sheets, "elevation") for word in words(view.items)]
+    said = [word for view in panels(sheets, "elevation") for word in words(view.items)]
+    assert "Bars that pass through each other" in said
 
 
 def test_junctions_are_enlarged_and_their_marks_find_them():
@@ -166,11 +167,11 @@ def test_a_section_gives_the_marks_of_its_verticals():
     assert mark_list(["12", "4", "10", "11", "7", "8"]) == "4,7,8,10-12"
 
 
-def test_a_failing_wall_does_not_share_a_sheet_with_one_that_passes():
-    failing = wall("W2", leg_at((0, 6000), 0, 3000), 1, (Check("wall.odd", "fails"),))
+def test_a_failing_wall_comes_after_those_that_pass_and_shares_no_sheet_with_them():
+    failing = wall("W0", leg_at((0, 6000), 0, 3000), 1, (Check("wall.odd", "fails"),))
     small = wall("W3", leg_at((0, 9000), 0, 2500), 1)
-    sheets = plan_sheets(result_of(wall(stories=1), failing, small), "en")
-    assert [sheet.members for sheet in sheets] == [(), ("W1", "W3"), ("W2",)]
+    sheets = plan_sheets(result_of(failing, wall(stories=1), small), "en")
+    assert [sheet.members for sheet in sheets] == [(), ("W1", "W3"), ("W0",)]
 
 
 def test_layers_that_were_moved_or_doubled_are_counted_with_their_run():
@@ -266,6 +267,7 @@ def test_an_elevation_shows_the_wall_that_its_links_enter(legs, far):
     dashed = [box_of(i.points) for i in view.items if getattr(i, "layer", None) is Layer.FLOOR]
     (top,) = (box for box in dashed if box.bottom > 10 and box.right * view.scale > 4001)
     assert (top.left * view.scale, top.right * view.scale) == pytest.approx((4000, far))
+    assert words(view.items).count("W2") == 1
 
 
 def test_a_dowel_has_the_lap_that_the_elevation_gives():

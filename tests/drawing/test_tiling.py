@@ -48,13 +48,17 @@ def test_an_exact_fit_round_the_title_block_is_found():
 
 @pytest.mark.parametrize(
     ("widths", "expected"),
-    [((240, 240, 130), [["a"], ["b", "c"]]), ((240, 240, 130, 130), [["a", "c"], ["b", "d"]])],
+    [
+        ((240, 240, 130), ["a", "bc"]),
+        ((240, 240, 130, 130), ["a", "b", "cd"]),
+        ((240, 380, 60), ["ac", "b"]),
+    ],
 )
-def test_groups_keep_their_order_unless_that_costs_a_sheet(widths, expected):
+def test_groups_keep_their_order_unless_one_would_leave_a_sheet_bare(widths, expected):
     groups = [
         Group([[blank(name, width, 220)]]) for name, width in zip("abcd", widths, strict=False)
     ]
-    assert names(pack(groups, ROOM)) == expected
+    assert ["".join(sheet) for sheet in names(pack(groups, ROOM))] == expected
 
 
 def test_a_fuller_form_is_taken_only_where_it_fits():

@@ -4,6 +4,8 @@ import pytest
 
 from detailer.drawing import plan_sheets
 from detailer.drawing.notes import name_ranges
+from detailer.drawing.packing import Group
+from detailer.drawing.titles import Subject, titles_of, wall_title
 from detailer.drawing.wall_panels import short_name
 from tests.drawing.cages import result_of, wall
 from tests.drawing.reading import faults, opened, panels, words
@@ -30,6 +32,11 @@ def test_a_longer_one_counts_the_other_names_and_keeps_its_part():
     found = re.fullmatch(r"Shear wall (.+) and (\d) more \(1/2\)", written_title(own[0]).text)
     assert found[1].split(", ") == names[: -int(found[2])]
     assert names[-1] in " ".join(words(panels(sheets, "index")[0].items))
+
+
+def test_a_continued_wall_has_its_part_after_its_name_on_a_sheet_that_it_shares():
+    subjects = [Subject([], [name], Group([]), wall_title) for name in ("C1", "W5")]
+    assert titles_of("en", subjects, ["3/3", ""])[0] == "Shear wall C1\u00a0(3/3), W5"
 
 
 @pytest.mark.parametrize(
