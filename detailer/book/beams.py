@@ -23,13 +23,15 @@ _SHRUNK = 1.35  # times; the sheets' labels are then as large as those of the bo
 _ILLEGIBLE = 1.55
 
 
-def beam_blocks(say: Words, beams: Sequence[Member]) -> Iterator[Block]:
+def beam_blocks(
+    say: Words, beams: Sequence[Member], walls: Sequence[Member] = ()
+) -> Iterator[Block]:
     first = beams[0]
     if first.coupling is None:
         return
     name = label(first.coupling.type)
     yield Paragraph(beam_description(say, first))
-    yield from _figures(say, first, name)
+    yield from _figures(say, beam_views.drawn(first, walls), name)
     rows: list[Row] = []
     for beam in beams:
         shear = next((check for check in beam.checks if check.id.endswith(".shear")), None)
@@ -81,9 +83,9 @@ def _section(view: Drawn, scale: int) -> list[Item]:
     return [*cut, Text("A", (0, extent(cut).top + 2), HEADING, "centre", bold=True)]
 
 
-def _figures(say: Words, beam: Member, name: str) -> Iterator[Figure]:
+def _figures(say: Words, view: Drawn, name: str) -> Iterator[Figure]:
     """The section beside the elevation, at the largest scale that leaves their labels legible."""
-    view, tried = beam_views.drawn(beam, ()), []
+    tried = []
     for scale in _SCALES:
         elevation, cut = beam_views.elevation(view, scale), _section(view, scale)
         own, other = extent(elevation), extent(cut)

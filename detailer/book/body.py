@@ -186,6 +186,14 @@ def contents(say: Words, blocks: Sequence[Block], room: int) -> Iterator[str]:
         yield _paragraph(say, f"TOC{len(heading.number)}", entry, tabs)
 
 
+def _leads_on(before: Block, text: Paragraph, after: Sequence[Block]) -> bool:
+    """Whether it stays with what follows. A figure that goes overleaf takes no heading along."""
+    opens = isinstance(before, Heading)
+    if any(isinstance(each, Figure) for each in after):
+        return not opens
+    return opens or (text.style == "BodyText" and any(isinstance(each, Table) for each in after))
+
+
 def body(
     say: Words, blocks: Sequence[Block], embed: Callable[[bytes], str], room: int
 ) -> Iterator[str]:
@@ -223,7 +231,4 @@ def body(
             yield _paragraph(say, "Figure", picture(embed(block.png), serial, size, block.caption))
             yield caption("figure", block.caption)
         else:
-            # A figure that has to go overleaf does not take the text before it along.
-            opens = isinstance(before, Heading) and not any(isinstance(b, Figure) for b in after)
-            leads = any(isinstance(b, Table) for b in after) and block.style == "BodyText"
-            yield _line(say, block, "", "<w:keepNext/>" * (opens or leads), room)
+            yield _line(say, block, "", "<w:keepNext/>" * _leads_on(before, block, after), room)

@@ -23,6 +23,7 @@ from detailer.book.verdicts import finding, governing, grouped, story_range, urg
 from detailer.book.words import Words, label
 from detailer.book.working import Earlier
 from detailer.model.building import Project
+from detailer.model.members import Member
 
 
 def _heading(say: Words, group: Family) -> Heading:
@@ -65,11 +66,13 @@ def _findings(say: Words, group: Family) -> Iterator[Block]:
         yield from say.bullets(map(say.message, member.remedies))
 
 
-def _section(say: Words, group: Family, project: Project) -> Iterator[Block]:
+def _section(
+    say: Words, group: Family, project: Project, walls: Sequence[Member]
+) -> Iterator[Block]:
     member, name = group.member, group.short_name(say)
     yield Heading((*group.number, SECTION), say("member.section"))
     if member.kind == "coupling_beam":
-        yield from beam_blocks(say, group.members)
+        yield from beam_blocks(say, group.members, walls)
         return
     if member.kind == "joint":
         yield from joint_blocks(say, member, project, name)
@@ -116,6 +119,8 @@ def member_chapters(
     say: Words, groups: Sequence[Family], selection: Selection, project: Project
 ) -> Iterator[Block]:
     code = project.basis.code
+    # A beam's figure shows the concrete of its walls, and is too small for their bars.
+    walls = [replace(m, bars=()) for group in groups for m in group.members if m.kind == "wall"]
     for chapter in grouped(groups, lambda group: group.number[0]):
         kind, (number, last) = chapter[0].member.kind, chapter[-1].number
         yield Heading((number,), say(f"kind.{kind}.chapter"), new_page=True)
@@ -124,7 +129,7 @@ def member_chapters(
             yield _heading(say, group)
             yield from _findings(say, group)
             yield from alternatives_table(say, [group], group.short_name(say))
-            yield from _section(say, group, project)
+            yield from _section(say, group, project, walls)
             yield from _checks(say, group, selection)
             own: Earlier = {}
             yield from workings(say, (*group.number, WORKING), selection, code, own)

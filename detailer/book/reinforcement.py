@@ -130,13 +130,13 @@ def web_bars(cut: Cut, leg: int = 1) -> tuple[str, str]:
     return vertical, _spaced(ties)
 
 
-def _by_leg(say: Words, story: Concrete, found: Sequence[tuple[int, str]]) -> list[str]:
+def _by_leg(story: Concrete, found: Sequence[tuple[int, str]]) -> list[str]:
     """Each different entry once; with its legs, unless it is in them all."""
     lines = []
     for same in grouped(found, lambda pair: pair[1]):
         legs, words = sorted({leg for leg, _ in same}), same[0][1]
         if len(legs) < len(story.legs):
-            words = say("element.of_legs", legs=label(",".join(map(str, legs))), entry=words)
+            words += " " + label(f"({','.join(map(str, legs))})")
         lines.append(words)
     return lines or ["–"]
 
@@ -158,9 +158,9 @@ def _entries(say: Words, member: Member, cut: Cut) -> list[Sequence[str]]:
         bars = [say("element.in_all", bars=bars[0])]
     webs = [(leg, web_bars(cut, leg)) for leg in range(1, max(len(story.legs), 1) + 1)]
     vertical, horizontal = (
-        _by_leg(say, story, [(leg, _entry(web[index])) for leg, web in webs]) for index in (0, 1)
+        _by_leg(story, [(leg, _entry(web[index])) for leg, web in webs]) for index in (0, 1)
     )
-    elements = _by_leg(say, story, list(_elements(say, member, story)))
+    elements = _by_leg(story, list(_elements(say, member, story)))
     return [
         [label(size(story))],
         [decimal(story.fc, 3)],

@@ -111,7 +111,8 @@ def _latin_spans(words: str) -> Iterator[tuple[int, int]]:
 
 
 def _persian(words: str) -> str:
-    if words and not _PERSIAN_LETTER.search(words):
+    opening = _PERSIAN_LETTER.split(words, maxsplit=1)[0]
+    if words and (opening == words or any(map(str.isdigit, opening))):
         # Digits and stops have no direction, and would take that of the Latin beside them.
         words = RIGHT_TO_LEFT_MARK + words
     return _run(words, "<w:rtl/>")

@@ -63,5 +63,9 @@ def test_only_a_line_that_may_wrap_loses_its_plain_hyphens():
     assert "PFel-A20-2" in runs(name, True)
 
 
+def test_a_count_after_a_latin_name_is_not_drawn_into_it():
+    assert "".join(paragraph(f"{label('L2')}: ۴ مورد").itertext()).endswith("\u200f: ۴ مورد")
+
+
 def test_a_mabhas_clause_reads_from_the_right():
     assert Words("fa").citation("Mabhas 9-20-7") == "بند ۹\u200f-۲۰\u200f-۷"
