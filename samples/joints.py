@@ -9,7 +9,7 @@ format = 1
 code = "mabhas9"
 
 [project]
-name = "Sample frame"
+name = "قاب خمشی ویژه (نمونه ساختگی)"
 date = 2025-03-21
 
 [materials]

@@ -38,6 +38,10 @@ class Edition:
     least_fc_accepted: float
     """The same grade in kgf/cm2 or psi, which is taken to meet `least_fc`."""
 
+    def fc_required(self, fc: float) -> float:
+        """`least_fc`; or `fc` itself, where that is the same grade in other units."""
+        return fc if self.least_fc_accepted <= fc < self.least_fc else self.least_fc
+
     def __hash__(self) -> int:
         return hash(self.code)
 

@@ -30,6 +30,11 @@ def column_hoop_spacing(b: Length, s_b: Length, s_o: Length) -> Length:
     return least(b / 4, s_b, s_o)
 
 
+@clause(aci="18.7.4.3", symbol="l_bond")
+def column_bond_length(l_d: Length) -> Length:
+    return 1.25 * l_d
+
+
 def heavily_loaded(axial: float, area: float, fc: float) -> bool:
     """18.7.5.2(f)"""
     return axial > 0.3 * area * fc or fc > 70

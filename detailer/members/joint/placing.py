@@ -38,8 +38,7 @@ def as_placed(bars: Sequence[Bar], face: Face) -> str:
 
 def material_checks(joint: Joint, basis: Basis, start: Working) -> Iterator[Check]:
     if joint.frame == "special":
-        edition = EDITIONS[basis.code]
-        least = min(edition.least_fc, max(joint.fc, edition.least_fc_accepted))
+        least = EDITIONS[basis.code].fc_required(joint.fc)
         yield start.check("joint.concrete_grade", least, joint.fc, "MPa")
         yield start.check("joint.steel_grade", basis.steel.fy, joints.LARGEST_SPECIAL_FY, "MPa")
 

@@ -63,6 +63,8 @@ class Edge:
     """Whether the steel here needs ordinary ties."""
     special: bool = False
     flange_special: bool = False
+    by_summary: bool = False
+    """Whether it is special only because ETABS's design summary has an element here."""
 
 
 @dataclass(frozen=True)
@@ -102,9 +104,8 @@ def edges_of(context: Context, cuts: Sequence[Cut], summaries: bool = True) -> l
                 row.append(replace(edge, special=True, length=edge.lw))
             elif asked or at in ends or at in faces:
                 special, length = bool(asked) or at in ends, max(edge.length, asked)
-                row.append(
-                    replace(edge, special=special, flange_special=at in faces, length=length)
-                )
+                edge = replace(edge, special=special, flange_special=at in faces, length=length)
+                row.append(replace(edge, by_summary=special and at not in ends))
             else:
                 row.append(edge)
         rows.append(row)

@@ -145,12 +145,13 @@ def _touch(leg: Leg, name: str, other: Leg, owns: bool) -> Touch:
 def _filled(touch: Touch, leg: Leg, parts: Sequence[Leg]) -> Touch:
     """Where a flange changes its thickness at the T, the concrete goes on to the thinner part."""
     frame, half = Frame(leg.end, leg.frame.angle), leg.thickness / 2
-    ends = (touch.growth - half, min(face_along(frame, y, parts[0], 0) for y in (-half, half)))
-    band = Leg(frame.to_building(ends[0], 0), frame.to_building(ends[1], 0), leg.thickness)
-    flange = shapely.union_all([shapely.Polygon(part.outline).buffer(0.01) for part in parts])
-    left = max(shapely.get_parts(shapely.Polygon(band.outline) - flange), key=shapely.area)
-    square = left.area < (half + 1) * leg.thickness
-    return touch if square or touch.wedge else replace(touch, wedge=tuple(left.exterior.coords))
+    middle = [(face_along(frame, y, parts[0], 0), y) for y in (-half, half)]
+    corners = ((touch.growth - half, half), (touch.growth - half, -half), *middle)
+    band = shapely.Polygon([frame.to_building(*corner) for corner in corners])
+    flange = shapely.union_all([shapely.Polygon(part.outline).buffer(0.001) for part in parts])
+    left = max(shapely.get_parts(band - flange), key=shapely.area)
+    square = left.area < (half + _SQUARE / 2) * leg.thickness
+    return touch if square else replace(touch, wedge=tuple(left.exterior.coords))
 
 
 def as_built(legs: Sequence[Leg], found: Sequence[Touch]) -> list[Leg]:

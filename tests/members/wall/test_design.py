@@ -10,6 +10,8 @@ import pytest
 from detailer.mechanics.bending import cut_length
 from detailer.members.wall import check_wall, detail_wall, with_neighbours
 from detailer.members.wall.remedies import thickened
+from detailer.model.building import Summary
+from detailer.model.checks import Given
 from detailer.model.geometry import Column, Leg
 from tests.members.wall.made_walls import basis_for, cantilever
 
@@ -228,3 +230,12 @@ def test_piers_that_touch_share_no_concrete():
     assert min(y for _, y in b.stories[0].outline) == pytest.approx(150)
     assert min(bar.points[-2][1] for bar in bars(b, "vertical")) > 150
     assert {c.status for m in (a, b) for c in m.checks if c.id == "wall.touching"} == {"advice"}
+
+
+def test_an_element_that_only_etabs_asks_for_says_so_and_shows_its_length():
+    wall = cantilever(3000, 300, (3200,), axial=0.02, shear=0.02)
+    asked = replace(wall.stories[0], summary=Summary(boundary_length=640))
+    member = detailed(replace(wall, stories=(asked,)))
+    assert steps(member, "wall.boundary_need", "S1")[0].note.key == "note.special_by_summary"
+    check = steps(member, "wall.boundary_length", "S1")[0]
+    assert (check.demand, check.working[-1]) == (640, Given("l_ETABS", 640, "mm"))

@@ -65,9 +65,7 @@ def checks(start: Working, site: Site, survey: Survey) -> Iterator[Check]:
     _, width, depth = site.size
     main = [*survey.groups[0], *survey.groups[1], *survey.main]
     size = max((each.size for each in main), default=0.0)
-    grade = (
-        edition.least_fc if site.beam.fc < edition.least_fc_accepted else edition.least_fc_accepted
-    )
+    grade = edition.fc_required(site.beam.fc)
     yield start.check("coupling_beam.concrete_grade", grade, site.beam.fc, "MPa")
     covers = []
     for bar in (bar for bar in survey.records if bar.role != "u_bar"):

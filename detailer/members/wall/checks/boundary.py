@@ -9,6 +9,7 @@ import numpy as np
 
 from detailer.codes import anchorage, boundary, piers, ties
 from detailer.members.wall.cages import Cage, support_gaps
+from detailer.members.wall.context import Context
 from detailer.members.wall.edges import (
     Edge,
     Need,
@@ -42,8 +43,7 @@ def boundary_checks(survey: Survey, index: int) -> Iterator[Check]:
         for need, length in zip(needs, reached, strict=True):
             if not (need.special or edge.tied or tier.strips[need.strip].column):
                 continue
-            own = need.strip == edge.strip and not tier.column_like
-            working = edge.length_working if own else context.working(tier.name, where)
+            working = _length_working(context, tier, need)
             id = "wall.boundary_length" if need.special else "wall.tie_length"
             yield working.check(
                 id, round(need.end - need.start, 2), length, "mm", note=message("note.hoops_short")
@@ -58,6 +58,26 @@ def boundary_checks(survey: Survey, index: int) -> Iterator[Check]:
     if any(edge.special for edge in survey.edges[index]):
         yield _floor_concrete(survey, tier)
     yield from _splitting(survey, index)
+
+
+def _length_working(context: Context, tier: Tier, need: Need) -> Working:
+    """The steps to the length by the neutral axis, and then what makes this one another."""
+    edge, length = need.edge, need.end - need.start
+    working = edge.length_working.at()
+    if tier.column_like:
+        working, symbol = context.working(tier.name, working.where), "l_pier"
+    elif need.strip != edge.strip:
+        symbol = "l_col" if tier.strips[need.strip].column else "l_flange"
+    elif length > edge.length + 0.5:
+        symbol = "l_web"
+    elif length < edge.length - 0.5:
+        symbol = "l_leg"
+    elif abs(length - working.steps[-1].value) > 0.5:
+        symbol = "l_ETABS" if length > working.steps[-1].value else "l_back"
+    else:
+        return working
+    working.given(symbol, round(length, 2), "mm")
+    return working
 
 
 def _confined_length(survey: Survey, tier: Tier, need: Need) -> float:
@@ -96,6 +116,8 @@ def _need(survey: Survey, index: int, edge: Edge, hooped: bool) -> Check:
         key = "special" if edge.stress > boundary.SPECIAL_STRESS * tier.fc else "continued"
         key = key if edge.special else "ordinary"
         note = message(f"note.{key}_by_stress", share=round(edge.stress / tier.fc, 3))
+    if edge.by_summary:
+        note = message("note.special_by_summary")
     if edge.special and not hooped:
         return working.finding(id, "fails", message("note.special_unhooped"))
     return working.finding(id, "ok", note)

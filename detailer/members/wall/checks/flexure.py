@@ -76,7 +76,11 @@ def _ratio(value: float) -> float:
 
 
 def _axial(tier: Tier, loads: Loads, cut: Cut, start: Working) -> Iterator[Check]:
-    axial, steel, fy = loads.points[:, 0], float(cut.area.sum()), float(cut.fy.min(initial=690))
+    axial, steel, fy = (
+        loads.points[:, 0],
+        float(cut.area.sum()),
+        float(cut.fy.min() if len(cut) else 0),
+    )
     if axial.max() > 0:
         working, name = start.at(), loads.names[loads.owner[axial.argmax()]]
         limit = working.use(walls.axial_strength, tier.fc, tier.polygon.area, steel, fy)

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
-from detailer.codes import anchorage, piers, walls
+from detailer.codes import piers, walls
 from detailer.members.wall.layers import depth_below
 from detailer.members.wall.survey import Survey
 from detailer.model.checks import Check
@@ -54,7 +55,8 @@ def pier_checks(survey: Survey, index: int) -> Iterator[Check]:
         working = start.at()
         values = (cut.diameter.max(), cut.fy.max(), cover[pieces].min(), spacings[pieces].min())
         bond = context.bond(tier.z_bottom, *map(float, values))
-        ld = bond.straight(working.use) / bond.yielding * anchorage.YIELDING
+        plain = replace(bond, yielding=1.0).straight(working.use)
+        ld = working.use(piers.column_bond_length, plain)
         yield working.check(
             "wall.pier_bond", ld, tier.free_height / 2, "mm", note=message("note.pier_bond")
         )

@@ -39,7 +39,7 @@ def material_checks(survey: Survey, index: int) -> Iterator[Check]:
     yield working.check(
         "wall.practical_thickness", practical, thinnest, "mm", otherwise="advice", note=note
     )
-    least = min(edition.least_fc, max(edition.least_fc_accepted, tier.fc))
+    least = edition.fc_required(tier.fc)
     yield working.check(
         "wall.concrete_grade", least, tier.fc, "MPa", note=message("note.weak_concrete")
     )

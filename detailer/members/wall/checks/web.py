@@ -127,13 +127,12 @@ def _web_ties(survey: Survey, index: int) -> Iterator[Check]:
             tied = (caged | (held <= _LOOSEST_PATTERN * spacing + 1))[order]
             marks = np.flatnonzero(np.concatenate([[True], tied, [True]]))
             loosest = max(loosest, float(np.diff(marks).max()))
-    ratio = working.use(walls.steel_ratio, float(cut.area.sum()), tier.polygon.area)
-    if loosest > _LOOSEST_PATTERN and not _ties_needed(survey, index, ratio, ~caged):
-        yield working.finding("wall.web_ties", "ok", message("note.web_ties_not_needed"))
-    else:
-        yield working.check(
-            "wall.web_ties", loosest, _LOOSEST_PATTERN, note=message("note.web_ties")
-        )
+    if loosest > _LOOSEST_PATTERN:
+        ratio = working.use(walls.steel_ratio, float(cut.area.sum()), tier.polygon.area)
+        if not _ties_needed(survey, index, ratio, ~caged):
+            yield working.finding("wall.web_ties", "ok", message("note.web_ties_not_needed"))
+            return
+    yield working.check("wall.web_ties", loosest, _LOOSEST_PATTERN, note=message("note.web_ties"))
 
 
 def _ties_needed(survey: Survey, index: int, ratio: float, untied: np.ndarray) -> bool:
