@@ -192,7 +192,7 @@ def elevation(view: Drawn, scale: int, no_wall: str = "") -> list[Item]:
     group = survey.groups[0]
     levels = [each.z - each.slope * length / 2 for each in group] or [each.z for each in view.main]
     levels += [each.z + each.slope * length / 2 for each in group]
-    x = right / scale + 2.5
+    x = max([right / scale, *(box.right for box in figures)]) + 2.5
     stops = stops_of([0, *levels, depth], scale)
     items += setting_out(stops, x, x + 6.0, scale, upright=True)
     items += chain([0, depth / scale], x + 10.0, x + 15.0, scale, upright=True)

@@ -36,6 +36,8 @@ class Callout:
     stacks: tuple[Stack, ...] = ()
     spots: tuple[Point2, ...] = ()
     """The x and z of the places of a finding, which has no mark."""
+    outline: float | None = None
+    """The x of the edge of an adjoining member, where that is what the words name."""
 
     @property
     def level(self) -> float:

@@ -23,7 +23,7 @@ from detailer.drawing.faces import Face, Slice
 from detailer.drawing.heights import height_dimensions, levels
 from detailer.drawing.layers import Layer
 from detailer.drawing.leaders import call_out
-from detailer.drawing.neighbours import name_stubs
+from detailer.drawing.neighbours import name_stubs, stub_callouts
 from detailer.drawing.openings import opening_items
 from detailer.drawing.projection import Window, projected
 from detailer.drawing.scene import BODY, Box, Dimension, Item, Line, Symbol, Text, extent, moved
@@ -166,12 +166,17 @@ def _set_backs(face: Face, stories: list[Concrete], below: list[Item], scale: in
     """Above the view: the ends of every story, where some are not those of the lowest."""
     own = [piece for piece in face.slices if piece.story in stories]
     lowest = [x for p in own if p.story is stories[0] for x in (p.left, *p.steps, p.right)]
-    ends = sorted(x for piece in own for x in (piece.left, piece.right))
+    ends = [x for piece in own for x in (piece.left, piece.right)]
     if all(any(abs(x - other) < _IN_LINE for other in lowest) for x in ends):
         return []
-    stops = [ends[0], *(b for a, b in pairwise(ends) if b - a >= _IN_LINE)]
+    stops = _distinct(ends, _IN_LINE)
     y = extent(below).top
     return [*chain([x / scale for x in stops], y + 1.0, y + 4.0, scale, apart=2.5)]
+
+
+def _distinct(places: list[float], apart: float) -> list[float]:
+    places = sorted(places)
+    return [places[0], *(b for a, b in pairwise(places) if b - a >= apart)]
 
 
 def _repeated(group: Callout, typical: Drawn) -> Callout:
@@ -185,7 +190,7 @@ def _widths(face: Face, story: Concrete, above: list[Item], scale: int) -> list[
     own = [piece for piece in face.slices if piece.story is story]
     marks = [x for p in own for x in (p.left, *p.steps, p.right)]
     marks += [x for left, _, right, _ in face.openings for x in (left, right)]
-    stops = sorted({round(x, 1) / scale for x in marks})
+    stops = [x / scale for x in _distinct(marks, 0.5)]
     # The figures of upright dimensions may hang lower, but well to the left.
     y = extent(item for item in above if not isinstance(item, Dimension)).bottom - 7.0
     items: list[Item] = [*chain(stops, y + 5, y, scale)]
@@ -222,6 +227,7 @@ def _stretch(
     items += [break_line(left, right, z / scale) for z in (window.bottom,) if not first]
     items += [break_line(left, right, z / scale) for z in (window.top,) if not last]
     called = [group for group in groups if low <= group.level < high]
+    called += stub_callouts(face, window)
     items += call_out(called, window, drawn.right, face.openings)
     # Bars of a wider story above may hang down beside this one, and links reach out of it.
     hanging = (

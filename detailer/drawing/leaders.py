@@ -73,6 +73,9 @@ def call_out(
         if group.spots:
             items += (Circle(Layer.WARNING, window.paper(*at), 2.5, False) for at in group.spots)
             xs = [x / scale + 2.5 for x, _ in group.spots]
+        elif group.outline is not None:
+            xs = [x := group.outline / scale]
+            items.append(Line(Layer.MARK, ((x + 1.3, y + 0.35), (x, y), (x + 1.3, y - 0.35))))
         elif group.bars:
             xs = [x / scale for x in places(group.bars, y * scale)] or [edge]
             xs = [x for x in xs if x > start] or xs
@@ -90,6 +93,8 @@ def call_out(
         label: Item = bar_mark(group.mark, group.words, path[-1])
         if group.spots:
             label = Text(group.words, (far + 2.3, row), bold=True, layer=Layer.WARNING)
+        elif group.outline is not None:
+            label = Text(group.words, (far + 2.3, row))
         for hole in sorted(h for h in holes if h.bottom < y < h.top and path[0][0] < h.left):
             items.append(Line(Layer.MARK, (path[0], (hole.left, y))))
             path = ((hole.right, y), *path[1:])

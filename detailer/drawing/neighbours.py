@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import product
+from itertools import filterfalse, product
 from typing import NamedTuple
 
 import shapely
 
 from detailer.drawing.annotation import break_between
+from detailer.drawing.callouts import Callout
 from detailer.drawing.cut import Cut
 from detailer.drawing.faces import Face, Slice, Stub, Wall, concrete_of
 from detailer.drawing.free_room import FreeRoom
@@ -189,11 +190,26 @@ def named_as(names: Sequence[str]) -> str:
     return " / ".join(names if len(names) < 4 else (*names[:2], "…"))
 
 
+def _called_out(stub: Stub) -> bool:
+    """On the right a long name has no room between the leaders, so it has one of its own."""
+    return stub.far > stub.near and len(named_as(stub.names)) > 4
+
+
+def stub_callouts(face: Face, window: Window) -> list[Callout]:
+    found: dict[str, Callout] = {}
+    for stub in filter(_called_out, face.stubs):
+        low, high = max(stub.bottom, window.bottom) + 300.0, min(stub.top, window.top) - 300.0
+        if low < high:
+            words = named_as(stub.names)
+            found[words] = Callout("", words, low, high, outline=stub.far)
+    return list(found.values())
+
+
 def name_stubs(items: list[Item], face: Face, window: Window) -> None:
     """Along the far side of each, where that is clear. One that goes on upwards is named once."""
     rows = (shapely.box(*extent([item])) for item in items if isinstance(item, Row))
     free, named, scale = FreeRoom(items, rows), set(), window.scale
-    for stub in face.stubs:
+    for stub in filterfalse(_called_out, face.stubs):
         low, high = max(stub.bottom, window.bottom) / scale, min(stub.top, window.top) / scale
         way, words = 1 if stub.far > stub.near else -1, named_as(stub.names)
         half = width(words, SMALL) / 2 + 1.0

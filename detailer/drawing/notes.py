@@ -150,8 +150,11 @@ def _reasons(language: Language, members: Sequence[Member]) -> list[str]:
                 groups[check.id].append(check)
         for remedy in member.remedies:
             remedies[kept_in_order(remedy.text(language))].append(member.name)
-    lines = [_reason(language, members[0], checks) for checks in groups.values()]
-    if len(lines) > _MOST_REASONS:
+    # Those that are ringed on a view are the last to be left out.
+    ordered = sorted(groups.values(), key=lambda checks: not any(check.at for check in checks))
+    shown = groups.values() if len(groups) <= _MOST_REASONS + 1 else ordered
+    lines = [_reason(language, members[0], checks) for checks in shown]
+    if len(lines) > _MOST_REASONS + 1:
         lines[_MOST_REASONS:] = [say(language, "warning.more", count=len(lines) - _MOST_REASONS)]
     for words, names in remedies.items():
         key = "remedy" if len(names) == len(members) else "remedy_for"

@@ -19,7 +19,7 @@ _PLACES = 4
 """How many places among the others on a sheet are tried for a block."""
 _FULL, _ENOUGH, _THIN, _BARE = 0.9, 0.74, 0.5, 0.33
 """The shares of a room that blocks cover, from the very most to too little for a sheet."""
-_NEAR = (-1, 1, -2, 2, -3, 3, -4, 4)
+_NEAR = 8
 """How many sheets from its own place a group may be moved."""
 
 
@@ -126,7 +126,8 @@ class _Board:
 
         The last batch, with the notes, has the first claim to room after the first block. A kind
         of block keeps its order, and none comes before the one that it follows. The first sheet
-        is shared with what is `beside`, and is empty if the first block has no room there.
+        is shared with what is `beside`, and is empty if the first block and the last batch have no
+        room there.
         """
 
         def fits(run: Run) -> bool:
@@ -148,6 +149,8 @@ class _Board:
                     page = longer
                 else:
                     stopped.add(_kind(block))
+            if beside and not pages and any(self._ranks[t][0] for t in waiting if t not in page):
+                return [()]
             pages.append(page)
             waiting = tuple(tile for tile in waiting if tile not in page)
         return pages
@@ -180,6 +183,8 @@ def _add(sheets: list[list[_Part]], index: int, group: Group, board: _Board) -> 
         runs = min([runs, *(board.pages(board.run(form)) for form in group.looser)], key=len)
     # One that is spread over several sheets anyway may begin on the last, if that is thin.
     thin = bool(sheets) and board.filled(sheets[-1]) < _THIN
+    # The last sheet of another such group is better filled by that one's own details.
+    thin = thin and (sheets[-1][-1].whole or len(runs) > 2)
     begun = board.pages(chain(*runs), beside=sheets[-1]) if thin else []
     if begun and begun[0] and len(begun) <= len(runs):
         sheets[-1].append(board.part(index, begun[:1], whole=False))
@@ -206,8 +211,8 @@ def _gathered(sheets: list[list[_Part]], board: _Board) -> list[list[_Part]]:
     """Without any bare sheet whose one group has room near by."""
     for index, bare in enumerate(sheets):
         if len(bare) == 1 and bare[0].whole and board.filled(bare) < _BARE:
-            near = (sheets[index + step] for step in _NEAR if 0 <= index + step < len(sheets))
-            for host in near:
+            near = sorted(range(len(sheets)), key=lambda other: abs(other - index))
+            for host in (sheets[other] for other in near if 0 < abs(other - index) <= _NEAR):
                 joined = sorted([*host, *bare], key=lambda part: part.group)
                 if host and all(part.whole for part in host) and board.holds(joined):
                     host[:], bare[:] = joined, []

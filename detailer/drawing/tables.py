@@ -37,7 +37,7 @@ class Table:
         height: float = SMALL,
     ) -> None:
         self._title, self._way = title, -1 if language == "fa" else 1
-        head = [_cell(words, height, 19.0, bold=True) for words in header[:: self._way]]
+        head = [_heading(words, height) for words in header[:: self._way]]
         body = ([_cell(cell, height, _WIDEST) for cell in row[:: self._way]] for row in rows)
         self._rows = [head, *body]
         widths = (max(row[i][1].width for row in self._rows) + 3.0 for i in range(len(head)))
@@ -118,6 +118,12 @@ class Table:
             items.append(Line(Layer.SYMBOL, Box(xs[0], y, xs[-1], 0.0).corners, True))
         top, height = 7.0 * len(titles) + 2.0, self._size(title, columns)[1]
         return Panel(name, tuple(items), Box(-1.0, top - height, width + 1.0, top))
+
+
+def _heading(words: str, height: float) -> tuple[Sequence[Item], Box]:
+    """Narrow, but with no word split."""
+    widest = max(lettering.width(word, height, True) for word in words.split(" "))
+    return _cell(words, height, max(widest, 19.0), bold=True)
 
 
 @lru_cache(maxsize=8192)

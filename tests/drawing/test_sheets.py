@@ -256,18 +256,21 @@ def test_a_section_shows_and_names_the_wall_that_it_meets():
 
 
 @pytest.mark.parametrize(
-    ("legs", "far"),
-    [(leg_at((4150, -150), 90, 3000), 4300), (leg_at((4000, 0), 0, 3000), 4250 + 140)],
+    ("name", "legs", "far"),
+    [
+        ("W2", leg_at((4150, -150), 90, 3000), 4300),
+        ("North-core", leg_at((4000, 0), 0, 3000), 4250 + 140),
+    ],
 )
-def test_an_elevation_shows_the_wall_that_its_links_enter(legs, far):
+def test_an_elevation_shows_the_wall_that_its_links_enter(name, legs, far):
     link = Bar(12, 400, "horizontal", "web", ((3400, 0, 120), (4250, 0, 120)))
     own = wall(legs=leg_at((0, 0), 0), stories=1)
     own = replace(own, bars=(*own.bars, replace(link, count=10, step=(0, 0, 300))))
-    view = panels(assert_sound(result_of(own, wall("W2", legs, 1))), "elevation")[0]
+    view = panels(assert_sound(result_of(own, wall(name, legs, 1))), "elevation")[0]
     dashed = [box_of(i.points) for i in view.items if getattr(i, "layer", None) is Layer.FLOOR]
     (top,) = (box for box in dashed if box.bottom > 10 and box.right * view.scale > 4001)
     assert (top.left * view.scale, top.right * view.scale) == pytest.approx((4000, far))
-    assert words(view.items).count("W2") == 1
+    assert words(view.items).count(name) == 1
 
 
 def test_a_dowel_has_the_lap_that_the_elevation_gives():
