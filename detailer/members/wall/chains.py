@@ -205,7 +205,7 @@ def way_in(context: Context, grid: Grid, tier: int, place: Point2, bar: float) -
 
 def placeable(spacing: float, diameter: float) -> float:
     """Closer bars fail the clear spacing. Laps are not made absurdly long on their account."""
-    return max(spacing, 2 * diameter)
+    return max(spacing, 1.5 * diameter)
 
 
 class Spacings:

@@ -41,7 +41,9 @@ def standard_crank(
     wanted: Point2, upper: Point2, diameter: float, apart: float, inward: Point2
 ) -> Point2:
     """The standard crank that comes nearest to `wanted`. All is measured from the lower bar."""
-    if math.hypot(*wanted) < 1 or apart - 1.5 <= math.hypot(*upper) <= apart + 5:
+    # A bar that touches the upper one from the outside would stand among the hoops.
+    outside = np.dot(upper, inward) > apart / 2
+    if math.hypot(*wanted) < 1 or (apart - 1.5 <= math.hypot(*upper) <= apart + 5 and not outside):
         return 0.0, 0.0
     angles = math.atan2(wanted[1], wanted[0]) + _TURNS / 7.5
     ring = np.column_stack([np.cos(angles), np.sin(angles)]).round(9)

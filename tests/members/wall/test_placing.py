@@ -184,3 +184,10 @@ def test_the_hoops_of_a_column_reach_up_to_the_pier_that_stands_on_it():
     assert not failures(member)
     levels = [bar.points[0][2] + (bar.count - 1) * bar.step[2] for bar in bars(member, "hoop")]
     assert any(3050 - 150 <= z < 3050 for z in levels)
+
+
+def test_bars_are_cranked_into_a_story_even_if_it_is_too_thin():
+    wall = cantilever(2000, [150, 120], TWO, axial=0.02, shear=0.02)
+    found = failures(cage(wall, cover=20, boundary_bars=(14,)))
+    assert "wall.thickness" in found
+    assert "wall.cover" not in found
