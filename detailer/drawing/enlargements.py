@@ -132,7 +132,7 @@ def enlarged(enlargement: Enlargement, frame: Frame) -> list[Item]:
         if along and len(own) > 1:
             side = outer_side(along[0], outline)
         # Labels on one side only, as of a single leg, are not in the way of the other.
-        clear = box if {*sides} <= {"top"} else taken
+        clear = box if {*sides} <= {"top", "bottom" if side == "left" else "top"} else taken
         cuts = [shown[i] for i in (axis, axis + 2) if abs(shown[i] - window[i]) < 1]
         stops, patterns = bar_places(cut, along, side, shown[axis], shown[axis + 2])
         # Where the concrete is broken off there is no end to measure to.

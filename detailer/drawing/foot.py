@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -103,17 +104,18 @@ def _heights(bar: Bar) -> tuple[float, float]:
 def _one_row(face: Face, zone: Zone, z: float) -> list[Bar]:
     """The bars of one row across the wall, with those that lap them."""
     own = [bar for bar in face.upright if bar.zone == zone and not bar.step[2]]
+    own = [bar for bar in own if (span := _heights(bar))[0] < z + 1500 and span[1] >= z]
     xs = sorted(x for bar in own for x, _ in crossings(bar, z))
     if not xs:
         return []
     x = xs[len(xs) // 2] if zone == "web" else xs[0]
-    copies = (
+    rows = ((bar, _shaft(bar)) for bar in own if _heights(bar)[1] > z)
+    return [
         bar.copy(i)
-        for bar in own
-        if _heights(bar)[0] < z + 1500 and _heights(bar)[1] > z
+        for bar, first in rows
         for i in range(bar.count)
-    )
-    return [bar for bar in copies if abs(_shaft(bar) - x) < 50]
+        if abs(first + i * bar.step[0] - x) < 50
+    ]
 
 
 def _shaft(bar: Bar) -> float:
@@ -155,7 +157,8 @@ def _across(
 def _flat(face: Face, x: float, zone: Zone, window: Window) -> Iterator[Item]:
     """Hoops as lines across the wall, and horizontal bars cut."""
     for stack in face.flat:
-        bar, shown = stack.bar, [z for z in stack.levels if window.holds(z)]
+        bar, levels = stack.bar, stack.levels
+        shown = levels[bisect_left(levels, window.bottom) : bisect_right(levels, window.top)]
         if not shown or not stack.box[0] - 50 <= x <= stack.box[2] + 50:
             continue
         if bar.role == "hoop":

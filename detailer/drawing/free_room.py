@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import chain
 
+import numpy as np
 import shapely
 
 from detailer.drawing.scene import Dimension, Gauge, Item, Line, Row, extent
@@ -28,8 +29,9 @@ class FreeRoom:
             elif not isinstance(item, Row):
                 boxes.append(extent([item]))
         if runs := [line.points + line.points[: line.closed] for line in lines]:
-            owners = [index for index, run in enumerate(runs) for _ in run]
-            strings = shapely.linestrings([*chain(*runs)], indices=owners)
+            owners = np.repeat(np.arange(len(runs)), [*map(len, runs)])
+            points = np.fromiter(chain.from_iterable(chain(*runs)), float).reshape(-1, 2)
+            strings = shapely.linestrings(points, indices=owners)
             self._taken.append(shapely.multilinestrings(strings))
         if boxes:
             self._taken += list(shapely.box(*zip(*boxes, strict=True)))

@@ -217,7 +217,11 @@ def name_stubs(items: list[Item], face: Face, window: Window) -> None:
         xs = [stub.far / scale + way * gap for gap in (1.9, 4.2)]
         if abs(stub.far - stub.near) / scale > 5.0:
             xs.insert(0, stub.far / scale - way * 4.2)
-        tries = (Text(words, at, align="centre", upright=True) for at in product(xs, ys))
+        tries = [Text(words, at, align="centre", upright=True) for at in product(xs, ys)]
+        # Level, it may have room above or below the stroke of a section's mark.
+        middle = (stub.near + stub.far) / 2 / scale
+        if low < high and 2 * half < abs(stub.far - stub.near) / scale:
+            tries += (Text(words, (middle, y), align="centre") for y in (high - 2.0, low + 2.0))
         if (stub.near, words, round(stub.bottom)) in named or free.put(tries):
             named.add((stub.near, words, round(stub.top)))
 

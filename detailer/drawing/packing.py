@@ -19,8 +19,6 @@ _PLACES = 4
 """How many places among the others on a sheet are tried for a block."""
 _FULL, _ENOUGH, _THIN, _BARE = 0.9, 0.74, 0.5, 0.33
 """The shares of a room that blocks cover, from the very most to too little for a sheet."""
-_NEAR = 8
-"""How many sheets from its own place a group may be moved."""
 
 
 class Group(NamedTuple):
@@ -208,11 +206,11 @@ def _levelled(parts: list[_Part], board: _Board) -> list[list[_Part]]:
 
 
 def _gathered(sheets: list[list[_Part]], board: _Board) -> list[list[_Part]]:
-    """Without any bare sheet whose one group has room near by."""
+    """Without any bare sheet whose one group has room on another, the nearest first."""
     for index, bare in enumerate(sheets):
         if len(bare) == 1 and bare[0].whole and board.filled(bare) < _BARE:
             near = sorted(range(len(sheets)), key=lambda other: abs(other - index))
-            for host in (sheets[other] for other in near if 0 < abs(other - index) <= _NEAR):
+            for host in (sheets[other] for other in near[1:]):
                 joined = sorted([*host, *bare], key=lambda part: part.group)
                 if host and all(part.whole for part in host) and board.holds(joined):
                     host[:], bare[:] = joined, []
@@ -274,12 +272,17 @@ def _shares(sheet: list[_Part], groups: Sequence[Group], board: _Board) -> Itera
             fitting = [(need + 0.06 * bool(i), run) for need, i, run in needs if need <= 1]
             return min(fitting, default=(0, ()))[1]
 
-        run = best(part.orders)
         group = groups[part.group]
-        forms = chain(group.fuller, group.fullest if board.filled(sheet) < _THIN else ())
-        while part.whole and board.cover(run) < _ENOUGH * share and (form := next(forms, None)):
-            if board.cover(board.run(form)) < _FULL * share:
-                run = max(run, best(board.orders(form)), key=board.cover)
+        if part.whole and board.filled(sheet) < _THIN:
+            forms = [*group.fuller, *group.fullest]
+            forms.sort(key=lambda form: board.cover(board.run(form)), reverse=True)
+            larger = (best(board.orders(form)) for form in forms)
+            run = next(filter(None, larger), ()) or best(part.orders)
+        else:
+            run, fuller = best(part.orders), iter(group.fuller if part.whole else ())
+            while board.cover(run) < _ENOUGH * share and (form := next(fuller, None)):
+                if board.cover(board.run(form)) < _FULL * share:
+                    run = max(run, best(board.orders(form)), key=board.cover)
         spots = tiling.spots(run + end, cell)
         yield Share(part.group, cell, [_set(board.blocks[t], box, drop) for t, box, drop in spots])
         tiling.forget()

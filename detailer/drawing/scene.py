@@ -255,14 +255,19 @@ def dashes(line: Line) -> Iterator[tuple[Point2, Point2]]:
 
 
 def extent(items: Iterable[Item]) -> Box:
-    lefts, bottoms, rights, tops = zip(*map(_reach, items), strict=True)
-    return Box(min(lefts), min(bottoms), max(rights), max(tops))
+    points: list[Point2] = []
+    for item in items:
+        if isinstance(item, (Line, Fill)):
+            points += item.points
+        else:
+            left, bottom, right, top = _reach(item)
+            points += (left, bottom), (right, top)
+    return box_of(points)
 
 
-def _reach(item: Item) -> tuple[float, float, float, float]:
-    if isinstance(item, (Line, Fill)):
-        xs, ys = zip(*item.points, strict=True)
-        return min(xs), min(ys), max(xs), max(ys)
+def _reach(
+    item: Text | Circle | Dimension | Gauge | Row | Symbol,
+) -> tuple[float, float, float, float]:
     if isinstance(item, Text):
         return item.box
     if isinstance(item, Circle):
@@ -279,7 +284,7 @@ def _reach(item: Item) -> tuple[float, float, float, float]:
     if isinstance(item, Gauge):
         return extent([*item.lines, item.text])
     if isinstance(item, Row):
-        one, places = _reach(item.figure), box_of(item.offsets)
+        one, places = extent([item.figure]), box_of(item.offsets)
     else:
         one, places = _filled_extent(item.stencil, item.values), Box(*item.at, *item.at)
     return one[0] + places[0], one[1] + places[1], one[2] + places[2], one[3] + places[3]

@@ -164,11 +164,14 @@ def local_legs(story: Concrete, frame: Frame) -> list[Leg]:
 
 def steel(cut: Cut, scale: int) -> list[Item]:
     rows: dict[Line | Circle, list[Point2]] = defaultdict(list)
+    lines: dict[object, Line] = {}
     for tie in cut.ties:
         x0, y0 = tie.path[0]
-        shape = np.round((np.array(tie.path) - (x0, y0)) / scale, 4).tolist()
-        line = bar_line(shape, tie.bar, scale)
-        rows[line].append((x0 / scale, y0 / scale))
+        shape = np.round((np.array(tie.path) - (x0, y0)) / scale, 4)
+        key = shape.tobytes(), tie.bar.diameter, layer_of(tie.bar)
+        if key not in lines:
+            lines[key] = bar_line(shape.tolist(), tie.bar, scale)
+        rows[lines[key]].append((x0 / scale, y0 / scale))
     for circle in cut.bars:
         dot = Circle(layer_of(circle.bar), (0.0, 0.0), circle.bar.diameter / 2 / scale)
         rows[dot].append((circle.centre[0] / scale, circle.centre[1] / scale))

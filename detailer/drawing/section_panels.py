@@ -30,6 +30,7 @@ class SectionPanels:
         self._cuts, self._language, self._name, self._room = cuts, language, name, room
         self._apart = [cut for cut in cuts if _ties_apart(cut, room)]
         self._sections: dict[int, list[Panel]] = {}
+        self._panels: dict[tuple[int, bool], list[Panel]] = {}
         self._details: dict[bool, list[tuple[list[Enlargement], Panel]]] = {}
         boxes = [box_of(section.cut.corners) for section in cuts]
         length = max(max(box.width, box.height) for box in boxes)
@@ -46,6 +47,12 @@ class SectionPanels:
 
         Sections at the details' own scale need none, and have their ties beneath them.
         """
+        key = scale, ends
+        if key not in self._panels:
+            self._panels[key] = self._referenced(scale, ends)
+        return self._panels[key]
+
+    def _referenced(self, scale: int, ends: bool) -> list[Panel]:
         if scale not in self._sections:
             self._sections[scale] = [self._section(cut, scale) for cut in self._cuts]
         close = scale == ENLARGED
