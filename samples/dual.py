@@ -61,6 +61,7 @@ sources = ["results.csv", "model.e2k"]
 
 [project]
 name = "ساختمان شش‌طبقه با سیستم دوگانه (نمونه ساختگی)"
+number = "1404-07"
 revision = "0"
 date = 2025-03-21
 

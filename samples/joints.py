@@ -10,6 +10,8 @@ code = "mabhas9"
 
 [project]
 name = "قاب خمشی ویژه (نمونه ساختگی)"
+number = "1404-09"
+revision = "0"
 date = 2025-03-21
 
 [materials]
