@@ -141,7 +141,7 @@ def _shapes(
     apart = spacing - own.bar.diameter
     bonds = [junction.bond(d, outermost, apart, fc) for d in (diameter, own.bar.diameter)]
     tip = round_up(junction.bar_ends + splice_length(bonds[0], bonds[1]), office.length_step)
-    longest = junction.length - office.cover - office.cut_step
+    longest = junction.length - inset - office.cut_step / 2
     far = _far_hooks(junction, lines, diameter, posts, room) if tip > longest else {}
     lines, tip = (np.array([*far]), 0.0) if far else (lines, min(tip, longest))
 

@@ -68,7 +68,7 @@ def build_transverse(
     for index, (tier, layout, steel) in enumerate(zip(tiers, layouts, chosen, strict=True)):
         if index and tier.plan != tiers[index - 1].plan:
             last_hoop, last_horizontal = None, {}
-            bars += _hoops_below(context, grid, index, layout, chosen, math.inf)
+            bars += _hoops_below(context, grid, index, layouts, chosen, math.inf)
         ceiling = ceiling_of(context, grid, index, layout)
         if steel.ties:
             spacing = steel.ties.spacing
@@ -115,19 +115,21 @@ def hoops_in_support(
     lowest = [min(z for *_, z in bar.points) for bar in verticals if bar.zone == "boundary"]
     bend = anchorage.main_bend_radius(layouts[0].choice.boundary) + 2 * grid.tie
     straight = foot - max((z for z in lowest if z < foot), default=foot) - bend
-    return _hoops_below(context, grid, 0, layouts[0], chosen, straight)
+    return _hoops_below(context, grid, 0, layouts, chosen, straight)
 
 
 def _hoops_below(
     context: Context,
     grid: Grid,
     index: int,
-    layout: Layout,
+    layouts: Sequence[Layout],
     chosen: Sequence[Transverse],
     deepest: float,
 ) -> list[Bar]:
     """A special element's hoops in the foundation, or in the wall under a change of plan."""
-    tier, own, bar = context.tiers[index], chosen[index].ties, layout.choice.boundary
+    tier, own = context.tiers[index], chosen[index].ties
+    # The bars that come up from below can be larger than the element's own.
+    bar = max(layout.choice.boundary for layout in layouts[max(index - 1, 0) : index + 1])
     if not (own and (patterns := _without_hoops_below(context, index, chosen))):
         return []
     needed = float(boundary.HOOPS_INTO_FOOTING)

@@ -12,6 +12,7 @@ import pytest
 from detailer.members.wall import designed
 from detailer.members.wall.grid import Grid, bays_of
 from detailer.members.wall.shape import stacks_of
+from detailer.model.fixes import Fix
 from detailer.model.geometry import Column, Leg
 from detailer.schedule.shapes import shape_of
 from tests.members.wall.made_walls import basis_for, cantilever
@@ -191,3 +192,11 @@ def test_bars_are_cranked_into_a_story_even_if_it_is_too_thin():
     found = failures(cage(wall, cover=20, boundary_bars=(14,)))
     assert "wall.thickness" in found
     assert "wall.cover" not in found
+
+
+def test_ties_suit_the_smaller_bars_that_pass_down_through_them():
+    wall = cantilever([1200, 1000], 400, (3090, 3090), axial=0.02, shear=0.01)
+    lower = replace(wall.stories[0], fixes=(Fix(boundary_bar=25),))
+    member = cage(replace(wall, stories=(lower, wall.stories[1])))
+    assert {bar.diameter for bar in bars(member, "vertical")} == {20, 25}
+    assert not failures(member)
