@@ -160,7 +160,9 @@ def _cracking(say: Words, number: Number, result: Result) -> Iterator[Block]:
     head += [say("analysis.state"), say("analysis.wanted"), say("analysis.f22_found")]
     if table:
         widths = (14, 28, 15, 24, 13, 13, 13, 12, 18, 12, 12)
-        yield Table(say("analysis.cracking_table"), head, widths, alike_once(say, table), prose=())
+        lead = [say("modifier_key")] * any(each.check.status != "ok" for each in rows)
+        caption = say("analysis.cracking_table")
+        yield Table(caption, head, widths, alike_once(say, table), prose=(), lead=lead)
     beams = found(result, "model.beam_modifiers")
     yield from _beams(say, beams, result.project.basis)
     yield from _changes(say, result)
@@ -255,15 +257,19 @@ def analysis_line(say: Words, key: str, chapter: int, result: Result) -> Row:
         return title, verdict_cell(say, "not_checked"), say("checklist.model"), link
     worst = max(rows, key=lambda each: urgency(each.check))
     status = worst.check.status
-    same = [each for each in rows if each.check.status == status]
     if key == "cracking":
         states = [by_symbol(each.check).get("k_I") for each in rows if each.wall]
         counts = {"cracked": say.digits(states.count(CRACKED)), "total": say.digits(len(states))}
-        names = member_names(say, (e.wall or e.check.where or say("analysis.frames") for e in same))
         words = [say("analysis.cracked_count", **counts)]
-        words.append(say(f"analysis.modifiers_{status}", names=names))
+        # What was not checked must not hide what has to change.
+        for same in grouped(rows, lambda each: each.check.status):
+            if (own := same[0].check.status) != "ok" or status == "ok":
+                names = (e.wall or e.check.where or say("analysis.frames") for e in same)
+                words.append(say(f"analysis.modifiers_{own}", names=member_names(say, names)))
     else:
-        words = [*dict.fromkeys(_brief(say, each.check) for each in same)]
+        words = [
+            *dict.fromkeys(_brief(say, each.check) for each in rows if each.check.status == status)
+        ]
     return title, verdict_cell(say, status), " ".join(filter(None, words)), link
 
 

@@ -76,6 +76,8 @@ def _edition(say: Words, basis: Basis, walls: bool) -> Iterator[Block]:
         for name in (field.name for field in fields(edition))
         if name != "code" and (walls or name.startswith(_JOINT_CONSTANTS))
     ]
+    # A limit that the edition does not have is held as zero.
+    rows = [(name, say("absent") if value == label("0") else value) for name, value in rows]
     yield Table(say("basis.constants"), say.columns("item", "value"), (120, 54), rows)
 
 

@@ -45,9 +45,9 @@ def beam_blocks(
                 *(ratio(shear.ratio if shear else None), verdict_cell(say, beam.status)),
             )
         )
-    columns = ("beam", "level", "piers", "shear", "strength", "ratio", "verdict")
-    head = [say.entry(f"beam.column.{column}") for column in columns]
-    yield Table(say("beam.table", name=name), head, (38, 22, 30, 22, 26, 16, 20), rows)
+    columns = ("beam", "level", "piers", "shear", "strength", "ratio")
+    head = [*(say.entry(f"beam.column.{column}") for column in columns), say("column.overall")]
+    yield Table(say("beam.table", name=name), head, (34, 20, 28, 20, 28, 14, 30), rows)
 
 
 def beam_description(say: Words, beam: Member) -> str:

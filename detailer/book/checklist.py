@@ -12,6 +12,7 @@ from detailer.book.selection import Selection
 from detailer.book.verdicts import has_ratio, member_names, urgency, verdict_cell
 from detailer.book.words import Words, label
 from detailer.model.building import Basis
+from detailer.model.checks import Check
 from detailer.model.members import Result
 
 # The checks behind each line. Those of the analysis model are found by its chapter.
@@ -34,11 +35,17 @@ LINES: dict[str, tuple[str, ...]] = {
 ENGINEERS_OWN = ("discontinued_walls", "punching")
 
 
+def _bears_on(key: str, check: Check) -> bool:
+    """A special element with no hoops has no spacing to check, and must not pass for that."""
+    unhooped = check.id == "wall.boundary_length" and check.capacity == 0
+    return check.id in LINES[key] or (key == "special_hoops" and unhooped)
+
+
 def _line(
     say: Words, key: str, groups: Sequence[Family], selection: Selection, basis: Basis
 ) -> Row:
     title = say(f"checklist.line.{key}")
-    found = [(g, check) for g in groups for check in g.member.checks if check.id in LINES[key]]
+    found = [(g, check) for g in groups for check in g.member.checks if _bears_on(key, check)]
     if not found:
         return title, verdict_cell(say, "not_checked"), say("checklist.absent"), "–"
     group, worst = max(found, key=lambda pair: urgency(pair[1]))

@@ -7,10 +7,11 @@ from collections.abc import Iterator, Sequence
 
 from detailer.book.blocks import Block, Cell, Heading, Line, Link, Number, Paragraph, Row, Table
 from detailer.book.families import Family, place
-from detailer.book.numbers import DIGITS, quantity, ratio, telling_digits
+from detailer.book.numbers import ratio
 from detailer.book.selection import RULES, RULES_WORKING, Selection, by_sense, has_working
 from detailer.book.values import columns
 from detailer.book.verdicts import (
+    figures,
     grouped,
     has_ratio,
     is_absent,
@@ -29,13 +30,7 @@ _FOR_MEMBERS = 112.0  # mm of the page beside the titles of the rules
 
 def check_figures(say: Words, check: Check) -> list[str]:
     """The demand and the capacity."""
-    digits = DIGITS
-    if check.status != "ok" and check.demand is not None and check.capacity is not None:
-        digits = telling_digits(check.demand, check.capacity)
-    demand, capacity = (
-        "–" if value is None else label(quantity(value, check.unit, digits))
-        for value in (check.demand, check.capacity)
-    )
+    demand, capacity = (label(words) or "–" for words in figures(check))
     return [say("absent") if is_absent(check) else demand, capacity]
 
 
@@ -93,8 +88,7 @@ def workings(
     for index, check in enumerate(checks, 1):
         yield working_heading(say, (*part, index), check, place(say, check))
         yield working_table(say, check, code, earlier)
-        for line in check.working:
-            earlier.setdefault(line, (*part, index))
+        earlier[(*part, index)] = frozenset(check.working)
 
 
 def _by_member(say: Words, groups: Sequence[Family], rules: Sequence[Check]) -> Table:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from detailer.book.blocks import Block, Cell, Heading, Number, Paragraph, Row, Table
 from detailer.book.families import Family
 from detailer.book.numbers import decimal
-from detailer.book.verdicts import MARKS, governing
+from detailer.book.verdicts import MARKS, governing, sense
 from detailer.book.words import Words, label
 from detailer.model.constructability import Measures
 from detailer.model.members import Member
@@ -22,7 +22,7 @@ _MEASURES = {
     "lap_ratio": ".steel_at_laps",
     "tie_pieces": None,
     "tail_conflicts": "cage.hook_tails",
-    "clashes": ".clash",
+    "clashes": "clash",
     "longest": ".stock_length",
     "heaviest": "cage.heavy_bar",
     "weight": None,
@@ -30,8 +30,7 @@ _MEASURES = {
 _COMPARED = ("tie_spacing", "layer_gap", "opening", "lap_ratio", "tie_pieces", "weight")
 
 
-def _figure(measures: Measures, name: str) -> str:
-    value = getattr(measures, name)
+def _figure(name: str, value: float | None) -> str:
     if value is None:
         return "–"
     if name == "lap_ratio":
@@ -42,8 +41,13 @@ def _figure(measures: Measures, name: str) -> str:
 def _judged(member: Member, measures: Measures, name: str) -> Cell | str:
     ending = _MEASURES[name]
     checks = [check for check in member.checks if ending and check.id.endswith(ending)]
-    status = governing(checks).status if checks else "ok"
-    words = _figure(measures, name) + MARKS.get(status, "")
+    value, status = getattr(measures, name), "ok"
+    if checks and (worst := governing(checks)).status in MARKS:
+        # The measures are of the member's own cage; a check also sees its neighbours' bars.
+        status, least = worst.status, sense(worst) == "least"
+        found = (value, worst.capacity if least else worst.demand)
+        value = (min if least else max)((v for v in found if v is not None), default=None)
+    words = _figure(name, value) + MARKS.get(status, "")
     return words if words == "–" else Cell([label(words)], status)
 
 
@@ -80,7 +84,7 @@ def _choices(say: Words, member: Member) -> Iterator[Row]:
     choices = [(say.entry("alternative.drawn"), "", member.measures)]
     choices += [(say.message(a.change), a.lines, a.measures) for a in member.alternatives]
     for change, lines, measures in choices:
-        figures = (label(_figure(measures, name)) for name in _COMPARED)
+        figures = (label(_figure(name, getattr(measures, name))) for name in _COMPARED)
         yield change, *figures, _project_lines(say, lines)
 
 

@@ -77,13 +77,13 @@ def _section(
     if member.kind == "joint":
         yield from joint_blocks(say, member, project, name)
         return
-    sources = dict.fromkeys(source for each in group.members for source in each.sources)
-    if sources:
-        named = say.series(say(f"source.{source}") for source in sources)
-        yield Paragraph(say("member.sources", sources=named))
-    if member.bars and (cuts := story_cuts(member)):
+    if cuts := story_cuts(member) if member.bars else []:
         caption = say("member.cut", name=name, story=label(cuts[0].story.name))
         yield section_figure(say, cuts[0], caption)
+    if sources := dict.fromkeys(source for each in group.members for source in each.sources):
+        named = say.series(say(f"source.{source}") for source in sources)
+        yield Paragraph(say("member.sources", sources=named))
+    if cuts:
         yield reinforcement_table(say, [(group, cuts)], name)
     yield from openings_table(say, [group], name)
     yield from opening_figures(say, member, name)
@@ -133,7 +133,7 @@ def member_chapters(
             yield from _checks(say, group, selection)
             own: Earlier = {}
             yield from workings(say, (*group.number, WORKING), selection, code, own)
-            printed = own | printed
+            printed |= own
         if tabled := [group for group in chapter if group.tabled]:
             yield from tabled_section(say, tabled, selection, project, printed)
         if number in selection.rules:

@@ -41,7 +41,8 @@ def sign(character: str) -> Math:
 def upright(words: str) -> Math:
     """As text, which also keeps LibreOffice from reading a subscript such as "lim" as a command."""
     content = f'<m:t xml:space="preserve">{escape(words)}</m:t>'
-    return Math(f"<m:r><m:rPr><m:nor/></m:rPr>{_FONT}{content}</m:r>", 0.5 * len(words))
+    width = sum(0.8 if letter.isupper() else 0.5 for letter in words)
+    return Math(f"<m:r><m:rPr><m:nor/></m:rPr>{_FONT}{content}</m:r>", width)
 
 
 def symbol(name: str) -> Math:

@@ -110,7 +110,9 @@ def _latin_spans(words: str) -> Iterator[tuple[int, int]]:
             position = end + 1
 
 
-def _persian(words: str) -> str:
+def _persian(words: str, wraps: bool) -> str:
+    if wraps:  # The number of a clause or a section stays whole.
+        words = words.replace(f"{RIGHT_TO_LEFT_MARK}-", RIGHT_TO_LEFT_MARK + _HYPHEN)
     opening = _PERSIAN_LETTER.split(words, maxsplit=1)[0]
     if words and (opening == words or any(map(str.isdigit, opening))):
         # Digits and stops have no direction, and would take that of the Latin beside them.
@@ -135,10 +137,10 @@ def _mixed(words: str, is_label: bool, digits: Digits = "mixed", wraps: bool = F
         latin = words[start:end] if is_label else _figures(words[start:end], digits)
         if wraps:  # A column's head may break before its unit.
             latin = _whole(latin, 0 if " (" in latin else _PHRASE)
-        parts.append(_persian(words[position:start]))
+        parts.append(_persian(words[position:start], wraps))
         parts.append(_marked(_run(latin) if is_label else _left_to_right(latin)))
         position = end
-    return "".join(parts) + _persian(words[position:])
+    return "".join(parts) + _persian(words[position:], wraps)
 
 
 @lru_cache(maxsize=8192)

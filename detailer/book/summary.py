@@ -27,11 +27,16 @@ from detailer.model.members import Member, Result
 from detailer.model.messages import Message
 
 CHAPTER = 1
-# The checks whose ratios are shown, and the head of each one's column.
-_RATIOS = {
-    "wall": {name: name for name in ("flexure", "axial", "shear", "shear_friction")},
-    "coupling_beam": {"flexure": "bending", "shear": "shear"},
-    "joint": {"shear": "shear"},
+# The columns of ratios, and the checks of which each shows the worst.
+_RATIOS: dict[str, dict[str, tuple[str, ...]]] = {
+    "wall": {
+        "flexure": ("wall.flexure", "wall.effective_flanges", "opening.flexure"),
+        "axial": ("wall.axial", "wall.axial_tension"),
+        "shear": ("wall.shear", "opening.shear"),
+        "shear_friction": ("wall.shear_friction",),
+    },
+    "coupling_beam": {"bending": ("coupling_beam.flexure",), "shear": ("coupling_beam.shear",)},
+    "joint": {"shear": ("joint.shear",)},
 }
 _FEW = 6
 
@@ -41,12 +46,13 @@ def _figures(note: Message | None) -> list[float]:
 
 
 def _reasons(members: Sequence[Member], status: str) -> list[list[tuple[Member, Check]]]:
-    """Each with all the members that share it, the most widespread first."""
+    """Each with all the members that share it, the most widespread check first."""
     found = [
         (member, check) for member in members for check in member.checks if check.status == status
     ]
     kinds = grouped(found, lambda pair: (pair[1].id, pair[1].note and pair[1].note.key))
-    return sorted(kinds, key=lambda same: -len({member.name for member, _ in same}))
+    kinds.sort(key=lambda same: -len({member.name for member, _ in same}))
+    return [same for check in grouped(kinds, lambda same: same[0][1].id) for same in check]
 
 
 def _places(say: Words, same: Sequence[tuple[Member, Check]]) -> Cell:
@@ -142,7 +148,7 @@ def _members(
     listed, types = (member for member in result.members if member.kind == kind), _types(result)
     rows: list[Row] = []
     for member in sorted(listed, key=lambda member: -SEVERITY[member.status]):
-        chosen = ([c for c in member.checks if c.id == f"{kind}.{name}"] for name in _RATIOS[kind])
+        chosen = ([c for c in member.checks if c.id in ids] for ids in _RATIOS[kind].values())
         stories = story_range(say, member, (story.name for story in member.stories))
         rows.append(
             (
@@ -158,7 +164,7 @@ def _members(
         )
     head = say.columns(
         *("member", "stories", "type", "base_size" if kind == "wall" else "size"),
-        *_RATIOS[kind].values(),
+        *_RATIOS[kind],
         *("failing", "unchecked", "verdict", "section"),
     )
     widths = (14, 27, 14, 19, *[12] * len(_RATIOS[kind]), 24, 20, 16, 10)

@@ -43,7 +43,7 @@ class _Blank:
     letter: str
 
     def __format__(self, _: str) -> str:
-        return label(f"[{self.letter}]")
+        return f"[{self.letter}]"
 
 
 def blanked(say: Words, notes: Sequence[Message]) -> tuple[str, dict[str, str]]:
@@ -110,7 +110,7 @@ def _tables(
         note, letters = blanked(say, notes)
         words.append(note if len(notes) == len(checks) else say("tabled.where_failing", note=note))
         for key, letter in letters.items():
-            cells = [label(str(c.note.values[key])) if c.note else "–" for c in checks]
+            cells = [say.field(key, str(c.note.values[key])) if c.note else "–" for c in checks]
             after.append(_Listed(label(f"[{letter}]"), cells))
     if found:
         numbers = sorted({number for check in checks for number in selection.like(check)})

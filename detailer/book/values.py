@@ -6,6 +6,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from detailer.book.numbers import decimal
 from detailer.book.symbols import printed_name
 from detailer.formula import Explanation, Expression, Operation, Symbol, explain
 from detailer.model.checks import Check, Given, Step
@@ -58,8 +59,9 @@ def by_symbol(check: Check) -> dict[str, float]:
 
 def columns(checks: Sequence[Check]) -> list[Column]:
     """Of checks with the same symbols in the same order. No column is given twice."""
-    found = (
-        Column(same[0].symbol, same[0].unit, tuple(each.value for each in same))
-        for same in zip(*map(in_order, checks), strict=True)
-    )
-    return list(dict.fromkeys(found))
+    found: dict[Hashable, Column] = {}
+    for same in zip(*map(in_order, checks), strict=True):
+        column = Column(same[0].symbol, same[0].unit, tuple(each.value for each in same))
+        # A result may be rounded before it goes into the next formula.
+        found.setdefault((column.symbol, *map(decimal, column.values)), column)
+    return list(found.values())

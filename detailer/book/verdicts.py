@@ -11,7 +11,7 @@ from detailer.book.blocks import Cell, Paragraph
 from detailer.book.numbers import DIGITS, LARGE_UNITS, decimal, quantity, ratio, telling_digits
 from detailer.book.words import Words, label
 from detailer.model.building import Basis
-from detailer.model.checks import Check, Given
+from detailer.model.checks import Check, Given, Step
 from detailer.model.members import Member
 
 SEVERITY = {"ok": 0, "advice": 1, "not_checked": 2, "fails": 3}
@@ -27,23 +27,24 @@ _LIMITS = {
         anchorage bar_anchorage bar_layers beam_spacing bend_radius bend_ties boundary_length
         boundary_width cage_confinement cage_depth cage_width clear_spacing collector column_depth
         column_hooks column_spacing compression_anchorage compression_length concrete_grade
-        confinement cover curtains cut_off distributed_ratio dowel_compression dowel_tension
+        confinement cover crank curtains cut_off distributed_ratio dowel_compression dowel_tension
         ductile_share ductile_span ductile_walls edge_bars end_zone_ratio floor_concrete
-        foundation_fit group_bars head_length held_bar_size hook_fit hook_length hoop_amount
-        hoop_extension hoop_layers hoop_overlap hoop_size horizontal_anchorage horizontal_ends
-        horizontal_lap horizontal_ratio lap_length layer_gap least_steel legacy_boundary
-        link_anchorage link_area link_lap perimeter_ratio pier_bond pier_hoop_extension place
-        practical_spacing practical_thickness thickness through_bars tie_length tie_size
-        top_anchorage trimming trimming_length vertical_ratio vibrator wall_cover width
-        frames_alone walls_alone
+        foundation_fit frames_alone group_bars head_length held_bar_size hook_fit hook_length
+        hoop_amount hoop_extension hoop_layers hoop_overlap hoop_size horizontal_anchorage
+        horizontal_ends horizontal_lap horizontal_ratio lap_length layer_gap least_steel
+        legacy_boundary link_anchorage link_area link_lap perimeter_ratio pier_bond
+        pier_hoop_extension place practical_spacing practical_thickness splitting summary_shear
+        summary_vertical thickness through_bars tie_length tie_size top_anchorage trimming
+        trimming_length vertical_ratio vibrator wall_cover walls_alone width
     """,
     "most": """
-        beam_steel cage_legs cage_spacing clash distributed_spacing end_zone_cut_off first_hoop
-        heavy_bar held_bars hook_tails hoop_leg hoop_pitch hoop_spacing horizontal_lap_place
-        horizontal_length horizontal_reach horizontal_spacing lap_exclusion lapped_bar_size
-        largest_steel leg_spacing legacy_steel link_gap perimeter_spacing pier_hoops section_spacing
-        shell short_bars size steel_at_laps steel_grade stock_length supported_bars tie_spacing
-        tied_bars unheld_bars vertical_spacing web_crossties web_ties
+        beam_steel cage_legs cage_spacing clash coupler distributed_spacing end_zone_cut_off
+        first_hoop heavy_bar height held_bars hook_tails hoop_leg hoop_pitch hoop_spacing
+        horizontal_lap_place horizontal_length horizontal_reach horizontal_spacing lap_exclusion
+        lapped_bar_size largest_steel leg_spacing legacy_steel link_gap perimeter_spacing pier_hoops
+        pier_laps pier_steel section_spacing shell short_bars size steel_at_laps steel_grade
+        stock_length supported_bars tie_need tie_spacing tied_bars unheld_bars vertical_spacing
+        web_crossties web_ties
     """,
 }
 _SENSES = {name: sense for sense, names in _LIMITS.items() for name in names.split()}
@@ -114,6 +115,22 @@ def is_absent(check: Check) -> bool:
     return check.demand == math.inf and sense(check) == "most"
 
 
+def line_of(check: Check, value: float) -> Step | Given | None:
+    """The last one with this value. A length may have been rounded to a hundredth since."""
+    slack = 0.006 if check.unit == "mm" else 0.0
+    return next((x for x in reversed(check.working) if abs(x.value - value) <= slack), None)
+
+
+def figures(check: Check) -> list[str]:
+    """The demand and the capacity, rounded as in the working; empty for one that is missing."""
+    values, digits = [check.demand, check.capacity], DIGITS
+    if check.status == "ok":
+        values = [line.value if v and (line := line_of(check, v)) else v for v in values]
+    elif check.demand is not None and check.capacity is not None:
+        digits = telling_digits(check.demand, check.capacity)
+    return ["" if value is None else quantity(value, check.unit, digits) for value in values]
+
+
 def finding(say: Words, check: Check) -> str:
     """Why a check does not hold: its figures, and its note."""
     note = say.message(check.note) if check.note else ""
@@ -127,8 +144,7 @@ def in_words(say: Words, check: Check) -> str:
     if not check.capacity and not check.unit and sense(check) != "least":
         count = say.digits(decimal(check.demand))
         return say("count", count=count) if check.demand else say("count_none")
-    digits = DIGITS if check.status == "ok" else telling_digits(check.demand, check.capacity)
-    demand, capacity = (quantity(v, check.unit, digits) for v in (check.demand, check.capacity))
+    demand, capacity = figures(check)
     key = "ratio" if is_interaction(check) else sense(check)
     if check.id.startswith("comparison.summary_"):
         key, demand = "difference", f"{100 * check.demand:.0f}"

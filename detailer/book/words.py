@@ -19,6 +19,8 @@ LABEL_START, LABEL_END = "\u2068", "\u2069"
 RIGHT_TO_LEFT_MARK = "\u200f"
 NAME = 24  # characters; a label up to this long is kept on one line
 
+_LISTS = frozenset({"keys", "labels", "names", "other", "sides", "stories"})
+
 PERSIAN_DIGITS = str.maketrans("0123456789", "۰۱۲۳۴۵۶۷۸۹")
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ue000-\ue002\ufffe\uffff]"
@@ -66,8 +68,16 @@ class Words:
     def entries(self, prefix: str) -> dict[str, str]:
         return {k: words for k, words in catalogue(self.language).items() if k.startswith(prefix)}
 
+    def field(self, key: str, value: str) -> str:
+        """A message's value. A list runs in the direction of the sentence."""
+        if key == "sum":
+            return " + ".join(map(label, value.split(" + ")))
+        return self.series(map(label, value.split(", "))) if key in _LISTS else label(value)
+
     def message(self, message: Message, **instead: object) -> str:
-        values = {k: label(v) if isinstance(v, str) else v for k, v in message.values.items()}
+        values = {
+            k: self.field(k, v) if isinstance(v, str) else v for k, v in message.values.items()
+        }
         return text(self.language, message.key, **values | instead)
 
     def bullets(self, texts: Iterable[str]) -> list[Paragraph]:

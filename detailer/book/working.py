@@ -8,17 +8,17 @@ from itertools import groupby
 
 from detailer.book.blocks import Cell, Heading, Line, Number, Paragraph, Row, Table
 from detailer.book.equations import equations, symbols_in
-from detailer.book.numbers import DIGITS, office_value, quantity, ratio, telling_digits
+from detailer.book.numbers import office_value, quantity, ratio
 from detailer.book.values import Column, by_symbol, explained
-from detailer.book.verdicts import in_words, is_interaction, noted
+from detailer.book.verdicts import figures, in_words, is_interaction, line_of, noted
 from detailer.book.words import Words, label
 from detailer.formula import CLAUSES
 from detailer.model.checks import Check, Given, Step
 
 _SHORT_CITATION = 21  # characters that fit beside the verdict
 
-Earlier = dict[Step | Given, Number]
-"""The lines already printed for a member, and in which working."""
+Earlier = dict[Number, frozenset[Step | Given]]
+"""The workings that are already printed, with their lines."""
 
 
 def _value(symbol: str, value: float, unit: str) -> str:
@@ -68,10 +68,8 @@ def _recalled_row(say: Words, lines: Sequence[Step | Given], source: Number) -> 
 
 
 def _name(check: Check, value: float) -> str:
-    """Of the last line with this value. A length may have been rounded to a hundredth since."""
-    slack = 0.006 if check.unit == "mm" else 0.0
-    same = [line for line in check.working if abs(line.value - value) <= slack]
-    return f"${_symbol(same[-1])}$ = " if same else ""
+    line = line_of(check, value)
+    return f"${_symbol(line)}$ = " if line else ""
 
 
 def _comparison(say: Words, check: Check) -> Iterator[Line]:
@@ -83,8 +81,7 @@ def _comparison(say: Words, check: Check) -> Iterator[Line]:
     if bare or check.demand == math.inf:
         yield in_words(say, check)
         return
-    digits = telling_digits(check.demand, check.capacity) if check.status != "ok" else DIGITS
-    demand, capacity = (quantity(v, check.unit, digits) for v in (check.demand, check.capacity))
+    demand, capacity = figures(check)
     # An ok check may be over by a rounding error, which does not show in the printed figures.
     over = check.demand > check.capacity and (check.status != "ok" or demand != capacity)
     sign = ">" if over else "≤"
@@ -117,7 +114,12 @@ def working_heading(say: Words, number: Number, check: Check, place: str) -> Hea
 def working_table(say: Words, check: Check, code: str, earlier: Earlier) -> Table:
     """A run of lines that an earlier working has in full is recalled by its results."""
     rows: list[Row] = []
-    for source, same in groupby(dict.fromkeys(check.working), earlier.get):
+    nearest = sorted(earlier, key=lambda number: -len(earlier[number].intersection(check.working)))
+
+    def printed_in(line: Step | Given) -> Number | None:
+        return next((number for number in nearest if line in earlier[number]), None)
+
+    for source, same in groupby(dict.fromkeys(check.working), printed_in):
         lines = list(same)
         if source and sum(isinstance(line, Step) for line in lines) > 1:
             rows.append(_recalled_row(say, lines, source))

@@ -8,7 +8,8 @@ import pytest
 
 from detailer.book import book_bytes
 from detailer.book.families import families
-from detailer.model.checks import Check
+from detailer.model.checks import Check, Given
+from detailer.model.constructability import Measures
 from detailer.model.members import Contour
 from detailer.model.messages import resource
 from detailer.model.openings import Opening
@@ -195,6 +196,42 @@ def test_a_shortfall_is_worded_as_a_least_or_a_greatest_value():
         "Required 0.005, provided 0. |",
         "Found: 3. |",
     ]
+
+
+def with_checks(*checks, **fields):
+    return english(replace(bare(wall()), checks=checks, **fields))
+
+
+def test_the_summary_counts_tension_and_net_sections_in_its_ratios():
+    ratios = {"wall.axial": 31, "wall.axial_tension": 57, "wall.shear": 69, "opening.shear": 78}
+    lines = with_checks(*(Check(id, "ok", demand=n, capacity=100) for id, n in ratios.items()))
+    assert "| 0.57 | 0.78 |" in row(lines, "W1 |")
+
+
+def test_hoop_spacing_does_not_pass_while_a_special_element_has_no_hoops():
+    lines = with_checks(
+        Check("wall.hoop_spacing", "ok", "L1", demand=100, capacity=120, unit="mm"),
+        Check("wall.boundary_length", "fails", "L2", demand=300, capacity=0, unit="mm"),
+    )
+    assert "| FAILS |" in row(lines[::-1], "Hoop spacing in special boundary elements")
+
+
+def test_a_marked_measure_is_the_figure_that_earned_the_mark():
+    measures = Measures(75, 35, 60, 95, 95, 0.03, 5, 0, 5500, 11, 600, clashes=0)
+    lines = with_checks(
+        Check("cage.layer_gap", "advice", "L1", demand=27, capacity=20, unit="mm"),
+        Check("segment.beam_clash", "fails", "L1", demand=2, capacity=0),
+        measures=measures,
+    )
+    assert row(lines[::-1], "W1 |").startswith(
+        "| W1 | 75 | 20 * | 60 | 95 | 95 | 3.0 | 5 | 0 | 2 !"
+    )
+
+
+def test_a_length_is_rounded_alike_in_its_row_its_working_and_its_verdict():
+    working = (Given("c", 695.2, "mm"), Given("l_leg", 500.154, "mm"))
+    check = Check("wall.boundary_length", "ok", "L1", "", "", 500.15, 570, "mm", "", working)
+    assert re.findall(r"500\.\d", " ".join(with_checks(check))) == ["500.2"] * 3
 
 
 def test_bars_with_staggered_laps_are_listed_at_their_true_spacing():

@@ -5,6 +5,7 @@ from detailer.book.markup import parsed
 from detailer.book.runs import runs
 from detailer.book.widths import may_wrap
 from detailer.book.words import Words, label
+from detailer.model.messages import message
 from tests.book.reading import W
 
 
@@ -65,6 +66,16 @@ def test_only_a_line_that_may_wrap_loses_its_plain_hyphens():
 
 def test_a_count_after_a_latin_name_is_not_drawn_into_it():
     assert "".join(paragraph(f"{label('L2')}: ۴ مورد").itertext()).endswith("\u200f: ۴ مورد")
+
+
+def test_a_list_in_a_note_reads_from_the_right_and_its_sum_with_it():
+    note = message("segment.shared_by", names="P1, P2", sum="10 + 20")
+    words = Words("fa").message(note)
+    assert latin(words) == ["P1", "P2", "10", "20"]
+
+
+def test_the_number_of_a_clause_does_not_break():
+    assert runs(Words("fa").citation("Mabhas 9-20-7"), True, wraps=True).count("noBreakHyphen") == 2
 
 
 def test_a_mabhas_clause_reads_from_the_right():

@@ -131,7 +131,11 @@ def test_the_longest_laps_are_worked_and_the_tightest_has_its_row():
 
 def test_steps_already_printed_are_recalled_by_their_results():
     check = wall().checks[2]
-    earlier = dict.fromkeys(check.working[:3], (3, 1, 3, 2))
+    # An earlier working that shares one line must not split the run.
+    earlier = {
+        (3, 1, 3, 1): frozenset(check.working[1:2]),
+        (3, 1, 3, 2): frozenset(check.working[:3]),
+    }
     title, values = working_table(Words("en"), check, "mabhas9", earlier).rows[0]
     assert title == "From 3.1.3.2"
     # 0.66 x sqrt(30) x 1,200,000 = 4338 kN
