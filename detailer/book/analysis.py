@@ -264,13 +264,19 @@ def analysis_line(say: Words, key: str, chapter: int, result: Result) -> Row:
         # What was not checked must not hide what has to change.
         for same in grouped(rows, lambda each: each.check.status):
             if (own := same[0].check.status) != "ok" or status == "ok":
-                names = (e.wall or e.check.where or say("analysis.frames") for e in same)
-                words.append(say(f"analysis.modifiers_{own}", names=member_names(say, names)))
+                words.append(say(f"analysis.modifiers_{own}", names=_whose(say, same)))
     else:
         words = [
             *dict.fromkeys(_brief(say, each.check) for each in rows if each.check.status == status)
         ]
     return title, verdict_cell(say, status), " ".join(filter(None, words)), link
+
+
+def _whose(say: Words, rows: Sequence[Found]) -> str:
+    """Walls and beams by name. A check with no name is of the frames."""
+    names = [each.wall or each.check.where for each in rows]
+    frames = say("analysis.frames") * ("" in names)
+    return say.all_of(filter(None, (member_names(say, filter(None, names)), frames)))
 
 
 def _brief(say: Words, check: Check) -> str:

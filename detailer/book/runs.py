@@ -35,8 +35,8 @@ _VALUE = re.compile(r"\(?[-−]?\d+([./×]\d+)*(\s?([!*%°]|m|mm²?|MPa|kN|kN·m
 _BEFORE_UNIT = re.compile(r"(?<=\d) (?=(?:mm?|MPa|kN|kg)\b)")
 _RELATION = re.compile(" ([=<>≤≥≈×]) ")
 # Control characters, which `printable` has cleared from every text.
-_HYPHEN, _SPACE = "\x01", "\x02"
-_JOINTS = re.compile(f"([{_HYPHEN}{_SPACE}])")
+_HYPHEN, _SPACE, _PERSIAN_HYPHEN = "\x01", "\x02", "\x03"
+_JOINTS = re.compile(f"([{_HYPHEN}{_SPACE}{_PERSIAN_HYPHEN}])")
 _PHRASE = 16  # characters of Latin in a Persian sentence, such as "x = 22922", that stay together
 # In a table LibreOffice ignores the font of a character style.
 _SERIF = '<w:rStyle w:val="Symbol"/><w:rFonts w:ascii="Times New Roman" w:hAnsi="Times New Roman"/>'
@@ -55,6 +55,8 @@ def _text(words: str) -> str:
 _UNBROKEN = {
     _HYPHEN: for_word("<w:noBreakHyphen/>", _text("-\u2060")),
     _SPACE: for_word(_text("\u00a0"), _text("\u202f" * 3)),
+    # Between Persian digits it is the other way round.
+    _PERSIAN_HYPHEN: "<w:noBreakHyphen/>",
 }
 
 
@@ -112,7 +114,7 @@ def _latin_spans(words: str) -> Iterator[tuple[int, int]]:
 
 def _persian(words: str, wraps: bool) -> str:
     if wraps:  # The number of a clause or a section stays whole.
-        words = words.replace(f"{RIGHT_TO_LEFT_MARK}-", RIGHT_TO_LEFT_MARK + _HYPHEN)
+        words = words.replace(f"{RIGHT_TO_LEFT_MARK}-", RIGHT_TO_LEFT_MARK + _PERSIAN_HYPHEN)
     opening = _PERSIAN_LETTER.split(words, maxsplit=1)[0]
     if words and (opening == words or any(map(str.isdigit, opening))):
         # Digits and stops have no direction, and would take that of the Latin beside them.

@@ -15,7 +15,7 @@ from detailer.book.families import place
 from detailer.book.numbers import decimal, office_value
 from detailer.book.selection import Selection, has_working, method
 from detailer.book.values import Column, columns, in_order
-from detailer.book.verdicts import grouped, has_ratio, ratio_cell
+from detailer.book.verdicts import grouped, has_ratio, ratio_cell, stated
 from detailer.book.words import Words, label
 from detailer.book.working import symbol_head, value_list
 from detailer.model.checks import Check
@@ -98,7 +98,7 @@ def _tables(
     """Values that do not fit beside the verdicts run on into further tables."""
     first, title = checks[0], say.title(checks[0])
     found = columns(checks) if has_working(first) else []
-    outcomes = _printed(c.demand for c in checks), _printed(c.capacity for c in checks)
+    outcomes = [_printed(side) for side in zip(*map(stated, checks), strict=True)]
     shared = [column for column in found if len(set(_printed(column.values))) == 1]
     values = list(
         _value_columns([c for c in found if c not in shared and _printed(c.values) not in outcomes])

@@ -121,14 +121,18 @@ def line_of(check: Check, value: float) -> Step | Given | None:
     return next((x for x in reversed(check.working) if abs(x.value - value) <= slack), None)
 
 
+def stated(check: Check) -> list[float | None]:
+    """The demand and the capacity; of a check that holds, as they round in its working."""
+    holds, values = check.status == "ok", (check.demand, check.capacity)
+    return [line.value if holds and v and (line := line_of(check, v)) else v for v in values]
+
+
 def figures(check: Check) -> list[str]:
-    """The demand and the capacity, rounded as in the working; empty for one that is missing."""
-    values, digits = [check.demand, check.capacity], DIGITS
-    if check.status == "ok":
-        values = [line.value if v and (line := line_of(check, v)) else v for v in values]
-    elif check.demand is not None and check.capacity is not None:
+    """The demand and the capacity with their unit; empty for one that is missing."""
+    digits = DIGITS
+    if check.status != "ok" and check.demand is not None and check.capacity is not None:
         digits = telling_digits(check.demand, check.capacity)
-    return ["" if value is None else quantity(value, check.unit, digits) for value in values]
+    return ["" if value is None else quantity(value, check.unit, digits) for value in stated(check)]
 
 
 def finding(say: Words, check: Check) -> str:
