@@ -23,7 +23,7 @@ from detailer.book.verdicts import (
 from detailer.book.widths import head_width
 from detailer.book.words import Words, label
 from detailer.book.working import Earlier, value_list, working_heading, working_table
-from detailer.model.checks import Check
+from detailer.model.checks import Check, Given
 
 _FOR_MEMBERS = 112.0  # mm of the page beside the titles of the rules
 
@@ -39,6 +39,13 @@ def figure_heads(say: Words, checks: Sequence[Check]) -> list[Cell | Line]:
     senses = {sense(check) for check in checks}
     names = {"least": ("required", "provided"), "most": ("provided", "allowed")}
     return say.columns(*names.get(senses.pop() if len(senses) == 1 else "", ("demand", "capacity")))
+
+
+def demand_meaning(say: Words, check: Check) -> str:
+    """What the demand is, where that one value is all the working and so is printed nowhere."""
+    givens = (x for x in check.working if isinstance(x, Given) and x.value == check.demand)
+    meaning = next((say.entry(f"given.{given.symbol}") for given in givens), "")
+    return say("working.demand", meaning=meaning) if meaning and not has_working(check) else ""
 
 
 def _rows(say: Words, check: Check, selection: Selection) -> Iterator[Row]:
@@ -57,7 +64,7 @@ def _rows(say: Words, check: Check, selection: Selection) -> Iterator[Row]:
         say.citation(check.clause) or "–",
         Link(number) if number else pointer if like else "–",
     )
-    under = [Paragraph(note, "TableNote")] if note else []
+    under = [Paragraph(each, "TableNote") for each in (note, demand_meaning(say, check)) if each]
     under += [value_list(columns([check]))] if like else []
     if under:
         yield [Cell(under, span=8)]

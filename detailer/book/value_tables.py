@@ -10,7 +10,7 @@ from string import Formatter, ascii_lowercase
 from typing import NamedTuple
 
 from detailer.book.blocks import Cell, Line, Table
-from detailer.book.checks import check_figures, figure_heads
+from detailer.book.checks import check_figures, demand_meaning, figure_heads
 from detailer.book.families import place
 from detailer.book.numbers import decimal, office_value
 from detailer.book.selection import Selection, has_working, method
@@ -106,6 +106,7 @@ def _tables(
     before, after = list(_places(say, checks, whose)), list(_outcomes(say, checks))
 
     words = [f"{say.citation(first.clause)}."] if first.clause else []
+    words += filter(None, [demand_meaning(say, first)])
     if notes := [check.note for check in checks if check.note]:
         note, letters = blanked(say, notes)
         words.append(note if len(notes) == len(checks) else say("tabled.where_failing", note=note))

@@ -11,7 +11,7 @@ from detailer.book.families import families
 from detailer.model.checks import Check, Given
 from detailer.model.constructability import Measures
 from detailer.model.members import Contour
-from detailer.model.messages import resource
+from detailer.model.messages import catalogue, resource
 from detailer.model.openings import Opening
 from detailer.model.settings import Seismic
 from tests.book import made_up, reading
@@ -232,6 +232,14 @@ def test_a_length_is_rounded_alike_in_its_row_its_working_and_its_verdict():
     working = (Given("c", 695.2, "mm"), Given("l_leg", 500.154, "mm"))
     check = Check("wall.boundary_length", "ok", "L1", "", "", 500.15, 570, "mm", "", working)
     assert re.findall(r"500\.\d", " ".join(with_checks(check))) == ["500.2"] * 3
+
+
+def test_a_demand_that_is_one_given_length_says_which():
+    working = (Given("l_pier", 470, "mm"),)
+    lines = with_checks(
+        Check("wall.boundary_length", "ok", "L1", "", "", 470, 470, "mm", "", working)
+    )
+    assert row(lines, "The demand:") == f"| The demand: {catalogue('en')['given.l_pier']}. |"
 
 
 def test_bars_with_staggered_laps_are_listed_at_their_true_spacing():
