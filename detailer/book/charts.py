@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.ticker import MaxNLocator
@@ -96,13 +97,17 @@ def _over_height(
     levels = [station.z / 1e3 for station in stations]
     moments = np.array([(s.moment, s.moment_capacity) for s in stations]) / 1e6
     shears = np.array([(s.shear, s.shear_capacity) for s in stations]) / 1e3
+    # No line joins two stacks across a story that the wall skips.
+    pairs = enumerate(pairwise(stations), start=1)
+    gaps = [index for index, (a, b) in pairs if a.story != b.story and b.z - a.z > 500]
     for box, values, title in zip(boxes, (moments, shears), ("moment", "shear"), strict=True):
         finite = np.nan_to_num(np.abs(values), posinf=0)
         demand, capacity = (np.column_stack([column, levels]) for column in finite.T)
         level = say.in_figure("level") if box is boxes[0] else ""
         page = _chart(plate, box, [demand, capacity], say.in_figure(title), level)
-        plate.line(page(capacity), NAVY, 1.1)
-        plate.line(page(demand), RED, 0.8)
+        for line, colour, width in ((capacity, NAVY, 1.1), (demand, RED, 0.8)):
+            for stack in np.split(page(line), gaps):
+                plate.line(stack, colour, width)
         plate.dots(page(demand), _DOT, RED)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import compress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -98,7 +98,24 @@ def _measured(member: Member) -> tuple[Measures, list[_Cage]]:
             plan = _in_plan(bars, story)
             cages += _cages(story, bars, partial(vibrating.opening, plan))
             pouring.opening(plan, plan.concrete)
+    return Measures(
+        tie_spacing=min((cage.spacing for cage in cages), default=None),
+        layer_gap=min((cage.layer_gap for cage in cages), default=None),
+        opening=vibrating.least,
+        pouring_opening=pouring.least,
+        tie_pieces=max((cage.pieces for cage in cages), default=0),
+        tail_conflicts=max((cage.tails for cage in cages), default=0),
+        **_totals(member),
+    ), cages
 
+
+def with_totals(member: Member) -> Member:
+    """For a member that has gained bars or checks outside its cages since it was measured."""
+    measures = member.measures and replace(member.measures, **_totals(member))
+    return replace(member, measures=measures)
+
+
+def _totals(member: Member) -> dict[str, Any]:
     def of(ending: str, capacity: bool) -> list[float]:
         found = [
             c.capacity if capacity else c.demand for c in member.checks if c.id.endswith(ending)
@@ -106,20 +123,14 @@ def _measured(member: Member) -> tuple[Measures, list[_Cage]]:
         return [value for value in found if value is not None]
 
     weights = [weight(bar) for bar in member.bars]
-    return Measures(
-        tie_spacing=min((cage.spacing for cage in cages), default=None),
-        layer_gap=min((cage.layer_gap for cage in cages), default=None),
-        bar_gap=min(of(".clear_spacing", True), default=None),
-        opening=vibrating.least,
-        pouring_opening=pouring.least,
-        lap_ratio=max(of(".steel_at_laps", False), default=None),
-        tie_pieces=max((cage.pieces for cage in cages), default=0),
-        tail_conflicts=max((cage.tails for cage in cages), default=0),
-        longest=max(map(cut_length, member.bars)),
-        heaviest=round(max(w / bar.count for w, bar in zip(weights, member.bars, strict=True)), 1),
-        weight=round(sum(weights), 1),
-        clashes=round(sum(of(".clash", False))),
-    ), cages
+    return {
+        "bar_gap": min(of(".clear_spacing", True), default=None),
+        "lap_ratio": max(of(".steel_at_laps", False), default=None),
+        "longest": max(map(cut_length, member.bars)),
+        "heaviest": round(max(w / b.count for w, b in zip(weights, member.bars, strict=True)), 1),
+        "weight": round(sum(weights), 1),
+        "clashes": round(sum(of("clash", False))),
+    }
 
 
 def _by_story(member: Member) -> Iterator[list[Bar]]:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
+from detailer.members.constructability import with_totals
 from detailer.members.junctions import join_walls, with_clashes
 from detailer.members.openings import embedded_bars, with_beam_bars, with_openings, with_segments
 from detailer.model.bars import Bar
@@ -34,7 +35,8 @@ def adjoined(
         for wall, member in zip(walls, members, strict=True)
     ]
     members = _stage(members, every, partial(_beside_beams, before, beams, basis))
-    return _stage(members, touching, lambda given: with_clashes(walls, given, basis))
+    members = _stage(members, touching, lambda given: with_clashes(walls, given, basis))
+    return list(map(with_totals, members))
 
 
 def _pierced(

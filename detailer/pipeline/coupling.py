@@ -8,7 +8,8 @@ from functools import partial
 from typing import Any
 
 from detailer.members.constructability import with_measures
-from detailer.members.coupling_beam import Fitted, coupled_sets, fit_beams, rechecked, typed
+from detailer.members.coupling_beam import Fitted, coupled_sets, fit_beams, typed
+from detailer.members.wall import rechecked
 from detailer.model.bars import Bar
 from detailer.model.beams import Beam
 from detailer.model.building import Basis, Project, Wall

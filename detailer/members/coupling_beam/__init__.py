@@ -19,10 +19,9 @@ from detailer.members.coupling_beam.piers import coupled_sets, with_beam_depths
 from detailer.members.coupling_beam.remedies import remedies
 from detailer.members.coupling_beam.site import REACH, Site, Surroundings
 from detailer.members.coupling_beam.survey import Survey
-from detailer.members.wall import check_wall, merged_checks
 from detailer.model.bars import Bar
 from detailer.model.beams import Beam, Coupling
-from detailer.model.building import Basis, Wall
+from detailer.model.building import Basis
 from detailer.model.checks import Check
 from detailer.model.geometry import Leg
 from detailer.model.members import Concrete, Member
@@ -32,7 +31,6 @@ __all__ = [
     "bare_beam",
     "coupled_sets",
     "fit_beams",
-    "rechecked",
     "typed",
     "with_beam_depths",
 ]
@@ -101,15 +99,6 @@ def typed(beams: Sequence[Fitted]) -> list[Member]:
         return replace(member, coupling=replace(member.coupling, type=name))
 
     return [named(beam.member, beam.likeness) for beam in beams]
-
-
-def rechecked(wall: Wall, basis: Basis, before: Member, bars: Sequence[Bar]) -> Member:
-    """The wall on its moved bars. What was found by other means than measuring them stays."""
-    after = check_wall(wall, basis, bars)
-    checks = merged_checks(before, after)
-    return replace(
-        before, bars=after.bars, checks=checks, spans=after.spans, measures=after.measures
-    )
 
 
 def _near(site: Site, other: Site) -> bool:

@@ -13,7 +13,7 @@ from detailer.members.junctions.easing import eased
 from detailer.members.junctions.links import chords_near, links
 from detailer.members.junctions.meeting import clash_checks, cleared, foot_checks
 from detailer.members.junctions.site import junctions_of
-from detailer.members.wall import check_wall, merged_checks
+from detailer.members.wall import rechecked
 from detailer.members.wall.neighbours import footprint, touches
 from detailer.members.working import Working, worst
 from detailer.model.bars import Bar
@@ -127,10 +127,8 @@ def _eased(wall: Wall, found: dict[str, Member], basis: Basis, aside: bool) -> M
 
 def _rechecked(wall: Wall, before: Member, bars: Sequence[Bar], basis: Basis) -> Member | None:
     """None where the bars would fail a check that the wall passed."""
-    after = check_wall(wall, basis, bars)
-    if _failures(after) - _failures(before):
-        return None
-    return replace(before, bars=after.bars, checks=merged_checks(before, after), spans=after.spans)
+    after = rechecked(wall, basis, before, bars)
+    return None if _failures(after) - _failures(before) else after
 
 
 def _failures(member: Member) -> set[tuple[str, str, str]]:

@@ -53,7 +53,9 @@ def _measured(junction: Junction, bars: Sequence[Bar]) -> Iterator[Check]:
     passing = list(crossings(singly(bars), 0, 0.0))
     needed, placed = (sum(each.bar.area for each in row) for row in (own, passing))
     note = message("junction.no_way", other=other)
-    yield start.check("junction.link_area", needed, placed, "mm2", note=note)
+    working = start.at()
+    working.given("A_h", needed, "mm2")
+    yield working.check("junction.link_area", needed, placed, "mm2", note=note)
     if bars:
         cover = min(_cover(junction, bar) for bar in bars)
         yield start.check("wall.cover", junction.basis.office.cover, round(cover), "mm", note=note)

@@ -18,7 +18,6 @@ from detailer.members.wall.shape import stacks_of
 from detailer.members.wall.survey import Survey, surveys_of
 from detailer.model.bars import Bar
 from detailer.model.building import Basis, Wall
-from detailer.model.checks import Check
 from detailer.model.members import Member
 
 __all__ = [
@@ -26,7 +25,7 @@ __all__ = [
     "designed",
     "detail_surveyed",
     "detail_wall",
-    "merged_checks",
+    "rechecked",
     "with_neighbours",
 ]
 
@@ -59,12 +58,16 @@ def check_wall(wall: Wall, basis: Basis, bars: Sequence[Bar]) -> Member:
     return _member(wall, basis, parts)
 
 
-def merged_checks(before: Member, after: Member) -> tuple[Check, ...]:
-    """The checks of `after`, from `check_wall`, with what measuring bars cannot find again."""
+def rechecked(wall: Wall, basis: Basis, before: Member, bars: Sequence[Bar]) -> Member:
+    """The wall on its moved bars. What was found by other means than measuring them stays."""
+    after = check_wall(wall, basis, bars)
     own = {check.id.partition(".")[0] for check in after.checks}
     # Only design can compare a cage with the engineer's fixed choices.
     kept = (c for c in before.checks if c.id.partition(".")[0] not in own or c.id == "wall.fixed")
-    return (*after.checks, *kept)
+    checks = (*after.checks, *kept)
+    return replace(
+        before, bars=after.bars, checks=checks, spans=after.spans, measures=after.measures
+    )
 
 
 def _stacks(wall: Wall, basis: Basis) -> list[Detailed]:

@@ -6,7 +6,9 @@ from functools import cache
 import pytest
 import shapely
 
+from detailer.mechanics.bending import weight
 from detailer.mechanics.clashes import find_clashes
+from detailer.members.constructability import with_totals
 from detailer.members.junctions import join_walls, with_clashes
 from detailer.members.junctions.checks import link_checks
 from detailer.members.junctions.site import junctions_of
@@ -113,6 +115,15 @@ def test_a_clash_between_walls_fails_both_and_has_a_place():
     for member in with_clashes(walls, [flange, replace(stem, bars=(*stem.bars, stray))], basis):
         check = next(check for check in member.checks if check.status == "fails")
         assert (check.id, check.at is not None) == ("wall.clash", True)
+
+
+def test_the_measures_count_the_links_and_the_clashes_between_walls():
+    walls, basis, alone, (flange, stem) = pair(2000)
+    added = with_totals(stem).measures.weight - alone[1].measures.weight
+    assert added == pytest.approx(sum(map(weight, links_of(stem))), abs=1)
+    stray = next(bar for bar in flange.bars if bar.role == "vertical").copy(0)
+    both = with_clashes(walls, [flange, replace(stem, bars=(*stem.bars, stray))], basis)
+    assert all(with_totals(member).measures.clashes for member in both)
 
 
 def test_walls_that_meet_end_to_end_are_said_to_have_no_links():

@@ -32,7 +32,7 @@ def flexure_checks(survey: Survey, index: int) -> Iterator[Check]:
         if not loads:
             yield working.finding("wall.flexure", "not_checked", message("note.no_forces"))
             continue
-        yield from _axial(tier, loads, cut, working)
+        yield from _axial(tier, loads, cut, context.basis.steel.fy, working)
         worst = governing(ratios)
         p, mx, my = loads.points[worst]
         working.given("A_st", cut.area.sum(), "mm2")
@@ -75,12 +75,9 @@ def _ratio(value: float) -> float:
     return float(value) if value < _LARGEST_RATIO else math.inf
 
 
-def _axial(tier: Tier, loads: Loads, cut: Cut, start: Working) -> Iterator[Check]:
-    axial, steel, fy = (
-        loads.points[:, 0],
-        float(cut.area.sum()),
-        float(cut.fy.min() if len(cut) else 0),
-    )
+def _axial(tier: Tier, loads: Loads, cut: Cut, grade: float, start: Working) -> Iterator[Check]:
+    axial, steel = loads.points[:, 0], float(cut.area.sum())
+    fy = float(cut.fy.min()) if len(cut) else grade
     if axial.max() > 0:
         working, name = start.at(), loads.names[loads.owner[axial.argmax()]]
         limit = working.use(walls.axial_strength, tier.fc, tier.polygon.area, steel, fy)
