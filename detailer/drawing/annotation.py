@@ -157,31 +157,45 @@ def chain(
         wanted[-1] = stops[-1] + sizes[-1] / 2 + 0.3
     if count > 1 and sizes[0] > stops[1] - stops[0]:
         wanted[0] = stops[0] - sizes[0] / 2 - 0.3
-    return [link(i, at) for i, at in enumerate(spread(wanted, sizes))]
+    links = [link(i, at) for i, at in enumerate(spread(wanted, sizes))]
+    links[1:-1] = map(_made_room, links[1:-1])
+    return links
 
 
-def beyond_its_line(link: Dimension) -> Dimension:
-    """A figure too long for its place goes below or to the right, clear of the extension lines."""
+def _made_room(link: Dimension) -> Dimension:
+    """A figure too long for its place goes past the tips of the extension lines."""
     axis, box, (x, y) = int(link.text.upright), link.text.box, link.text.at
-    if link.start[axis] < box[axis] and box[axis + 2] < link.end[axis]:
+    if link.start[axis] < box[axis] - 0.3 and box[axis + 2] + 0.3 < link.end[axis]:
         return link
-    at = (link.offset + 2.4, y) if axis else (x, link.offset - 2.4)
+    out = math.copysign(2.5, link.offset - link.start[1 - axis])
+    at = (link.offset + out, y) if axis else (x, link.offset + out)
     return replace(link, text=replace(link.text, at=at))
+
+
+def whole_mm(place: float, first: float) -> float:
+    """At a whole number of millimetres from `first`, so that the figures of a chain add up."""
+    return first + math.floor(place - first + 0.51)
+
+
+def spaces(count: int, length: float) -> str:
+    """The text of one link over equal spaces, such as "10×150"."""
+    return f"{count}×{round(length / count, 1):g}" if count > 1 else "<>"
 
 
 def setting_out(
     stops: Sequence[float], origin: float, offset: float, scale: float, *, upright: bool = False
 ) -> list[Dimension]:
-    """A chain in which three or more equal spaces are one link, such as "10×150"."""
+    """A chain in which three or more equal spaces are one link."""
     kept, patterns = list(stops[:1]), []
-    for gap, found in groupby(pairwise(stops), lambda ends: round((ends[1] - ends[0]) * scale)):
-        ends = [end for _, end in found]
-        kept += ends[-1:] if len(ends) > 2 else ends
-        patterns += [f"{len(ends)}×{gap}"] if len(ends) > 2 else ["<>"] * len(ends)
-    links = chain(kept, origin, offset, scale, upright=upright, patterns=patterns, apart=2.0)
-    if (offset > origin) == upright:
-        links[1:-1] = map(beyond_its_line, links[1:-1])
-    return links
+    for _, found in groupby(pairwise(stops), lambda ends: whole_mm((ends[1] - ends[0]) * scale, 0)):
+        ends = [whole_mm(end * scale, stops[0] * scale) / scale for _, end in found]
+        if len(ends) > 2:
+            patterns.append(spaces(len(ends), (ends[-1] - kept[-1]) * scale))
+            kept.append(ends[-1])
+        else:
+            patterns += ["<>"] * len(ends)
+            kept += ends
+    return chain(kept, origin, offset, scale, upright=upright, patterns=patterns, apart=2.0)
 
 
 @dataclass(frozen=True)

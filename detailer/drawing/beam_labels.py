@@ -108,7 +108,7 @@ def _targets(
             left, right = reach
             xs = [
                 x
-                for s in (0.5, 0.3, 0.7, 0.15)
+                for s in (0.6, 0.3, 0.75, 0.15)
                 for x in (s * left, s * right + (1 - s) * survey.length)
             ]
         for x in xs:

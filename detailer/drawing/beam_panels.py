@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-import math
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from detailer.codes.beams import HEAD_AREA, head_diameter
 from detailer.drawing import beam_sections, beam_views, notes
 from detailer.drawing.annotation import captioned, level_of, size_of
 from detailer.drawing.bar_table import bar_table
-from detailer.drawing.beam_labels import crossing_hoops, hairpin_places
+from detailer.drawing.beam_embedment import tie_legs
+from detailer.drawing.beam_labels import bar_words, crossing_hoops, hairpin_places
 from detailer.drawing.beam_views import Drawn
 from detailer.drawing.coupled_wall import coupled_elevations, coupled_walls
-from detailer.drawing.notes import listed, numbered_range, say
+from detailer.drawing.notes import listed, numbered_range, say, strength
 from detailer.drawing.packing import Form, Group
 from detailer.drawing.panels import Block, Panel, largest, panel
 from detailer.drawing.scene import Box, Item, extent, moved, side_by_side
@@ -166,7 +166,8 @@ def _detail(
         [*notice, paragraphs("notes", language, say(language, "beam.notes", name=name), lines)],
     ]
     fuller = ([long([scale]), *rest] for scale in (10,) if not short)
-    return Group([side, *rest], fuller)
+    looser = ([long([scale]), *rest] for scale in (25,) if (side[0].scale or 0) < scale)
+    return Group([side, *rest], fuller, looser)
 
 
 def _piers(language: Language, facts: Coupling) -> str:
@@ -184,44 +185,34 @@ def _crossing_table(view: Drawn, language: Language, room: Box) -> list[Block]:
 
 
 def _notes(view: Drawn, beam: Member, basis: Basis, language: Language) -> Iterator[str]:
-    chosen = _facts(beam).chosen
-    yield say(
-        language,
-        "beam.note_materials",
-        fc=f"{round(beam.stories[0].fc, 1):g}",
-        cover=f"{chosen.cover:g}",
-    )
-    yield notes.steel_note(language, basis)
-    upright = crossing_hoops(view.survey)
-    pins = hairpin_places(view.survey)
-    headed = sorted({bar.diameter for bar in beam.bars if "head" in bar.ends})
-    fields = {
-        "beam": beam.name,
-        "left": _UNBROKEN.join(map(str, pins[0])),
-        "right": _UNBROKEN.join(map(str, pins[1])),
-        "heads": ", ".join(
-            f"{math.ceil(head_diameter(size))} ({size_of(size)})" for size in headed
-        ),
-        "area": f"{HEAD_AREA:g}",
-    }
+    def note(key: str, **values: object) -> str:
+        return say(language, f"beam.note_{key}", **values)
+
+    chosen, survey, steel = _facts(beam).chosen, view.survey, basis.steel
+    diagonal = chosen.kind == "diagonal"
+    yield note("materials", fc=strength(beam.stories[0].fc), cover=f"{chosen.cover:g}\u00a0mm")
+    yield note("steel", fy=strength(steel.fy), fyt=strength(steel.fyt))
+    yield note("whole" if diagonal else "lanes")
+    counts = [note("counts")]
+    main, crossties = [each.bar for each in view.main], [row.bar for row in survey.crossties]
+    for key, bars in (("groups" if diagonal else "faces", main), ("rows", crossties)):
+        found = (re.match(r"(\d+)×(\d+)", bar_words(survey, bar)) for bar in bars)
+        if own := next(filter(None, found), None):
+            counts.append(note(key, count=own[0], times=own[1], each=own[2]))
+    yield " ".join(counts)
     wanted = {
-        "whole": chosen.kind == "diagonal",
-        "lanes": chosen.kind != "diagonal",
-        "counts": True,
-        "levels": chosen.kind == "diagonal",
-        "order": chosen.kind == "diagonal",
-        "ties": bool(view.wall_ties),
+        "levels": diagonal,
+        "order": diagonal,
+        "ties": bool(tie_legs(view.wall_ties, view.main, 1)),
         "crossties": chosen.confinement == "section",
-        "crossing": bool(upright),
-        "cage_ties": any(map(view.survey.inner_legs, view.survey.cage_hoops)),
-        "hairpins": all(pins),
-        "heads": bool(headed),
-        "short": len(view.survey.longitudinal) > len(view.survey.main),
+        "crossing": bool(crossing_hoops(survey)),
+        "cage_ties": any(map(survey.inner_legs, survey.cage_hoops)),
+        "short": len(survey.longitudinal) > len(survey.main),
     }
-    yield from (
-        say(language, f"beam.note_{key}", **fields) for key, applies in wanted.items() if applies
-    )
-    if any(pins) and not all(pins):
-        yield say(language, "hairpins_left" if pins[0] else "hairpins_right", **fields)
+    yield from (note(key, beam=beam.name) for key, applies in wanted.items() if applies)
+    sides = zip(("left", "right"), hairpin_places(survey), strict=True)
+    if pins := [note(side, places=_UNBROKEN.join(map(str, xs))) for side, xs in sides if xs]:
+        yield " ".join([note("hairpins"), *pins])
+    yield from notes.head_note(language, beam)
     if not all(view.walls):
         yield say(language, "no_pier")

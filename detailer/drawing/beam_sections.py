@@ -68,10 +68,11 @@ def section(view: Drawn, x: float, scale: int) -> list[Item]:
         )
         targets[each.bar.mark] = at, each.bar
     for turn, bar in enumerate(ties):
-        a, b = max(
-            pairwise(p[1:] for p in bar.points),
-            key=lambda run: (round(math.dist(*run), -1), run[0][0]),
-        )
+        runs = list(pairwise(p[1:] for p in bar.points))
+        longest = max(math.dist(*run) for run in runs)
+        # Of a hoop's long sides, that next to the labels.
+        long = (run for run in runs if math.dist(*run) > 0.8 * longest)
+        a, b = max(long, key=lambda run: run[0][0] + run[1][0])
         share = 0.3 + 0.13 * (turn % 4)
         at = (a[0] + share * (b[0] - a[0])) / scale, (a[1] + share * (b[1] - a[1])) / scale
         targets.setdefault(bar.mark, (at, bar))
@@ -80,6 +81,11 @@ def section(view: Drawn, x: float, scale: int) -> list[Item]:
         for mark, (at, bar) in targets.items()
     ]
     items += fan(pointers, "right", half / scale)
+    for ring in _nearest(survey.hoops, x)[:1]:
+        left, top = ring.sides[0] - ring.bar.diameter / 2, view.depth / scale
+        covers = stops_of([-half, left, left + ring.core[0], half], scale)
+        if max(half + left, half - left - ring.core[0]) > view.cover + 1:
+            items += setting_out(covers, top + 0.8, top + 6.0, scale)
     lanes = [each.y for each in survey.groups[x > view.length / 4] or view.main]
     edge = -half / scale
     outermost = min((each.y for each in survey.longitudinal), default=0.0)

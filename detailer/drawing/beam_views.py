@@ -43,6 +43,8 @@ class Drawn:
     """And their flat bars at the level of the beam's own."""
     walls: tuple[tuple[float, float] | None, ...]
     """At each end: how far the wall goes back, and the level of its top."""
+    cover: float
+    """The least, to the hoops."""
 
     @property
     def main(self) -> list[Through]:
@@ -100,9 +102,9 @@ def drawn(beam: Member, members: Sequence[Member]) -> Drawn:
     )
     survey = Survey(span.length, [local(bar) for bar in beam.bars])
     depth = story.z_top - story.z_bottom
-    return Drawn(
-        span.length, span.thickness, depth, survey, tuple(upright), tuple(flat), tuple(walls)
-    )
+    bars = tuple(upright), tuple(flat)
+    cover = (beam.coupling and beam.coupling.chosen.cover) or 0.0
+    return Drawn(span.length, span.thickness, depth, survey, *bars, tuple(walls), cover)
 
 
 def bar_lines(view: Drawn, bars: Iterable[Bar], axes: tuple[int, int], scale: float) -> list[Item]:
@@ -201,7 +203,9 @@ def elevation(view: Drawn, scale: int, no_wall: str = "") -> list[Item]:
 
 def plan(view: Drawn, scale: int) -> list[Item]:
     """The main bars between the vertical bars of the walls."""
-    (left, right), half = view.reach, view.width / 2
+    half = view.width / 2
+    backs = [wall[0] if wall else math.inf for wall in view.walls]
+    left, right = max(view.reach[0], -backs[0]), min(view.reach[1], view.length + backs[1])
     edges = [Layer.CONCRETE if wall else Layer.FLOOR for wall in view.walls]
     runs = ((edges[0], left, 0), (Layer.CONCRETE, 0, view.length), (edges[1], view.length, right))
     items: list[Item] = [
@@ -210,9 +214,10 @@ def plan(view: Drawn, scale: int) -> list[Item]:
     items += [Line(Layer.FLOOR, scaled([(x, -half), (x, half)], scale)) for x in (0, view.length)]
     for group, x, way in zip(view.survey.groups, (left, right), (-1, 1), strict=True):
         lanes = stops_of([-half, *(each.y for each in group or view.main), half], scale)
-        edge = x / scale
-        items.append(break_between((edge, -half / scale), (edge, half / scale)))
-        items += setting_out(lanes, edge + way * 2.5, edge + way * 7.0, scale, upright=True)
+        edge, clear = x / scale, view.reach[way > 0] / scale
+        ends = (edge, -half / scale), (edge, half / scale)
+        items.append(break_between(*ends) if x in view.reach else Line(Layer.CONCRETE, ends))
+        items += setting_out(lanes, clear + way * 2.5, clear + way * 7.0, scale, upright=True)
     for bar in view.wall_bars:
         for a, b in pairwise(bar.points):
             if min(a[2], b[2]) <= view.depth / 2 < max(a[2], b[2]):

@@ -68,11 +68,13 @@ def places(bars: Iterable[Bar], z: float) -> list[float]:
 def row_spacing(centres: Iterable[Point2]) -> float:
     """Between the bars of one curtain; 0 where they are not evenly spaced."""
     curtains: list[list[Point2]] = []
-    for point in sorted(centres, key=lambda point: point[1]):
-        if not curtains or point[1] - curtains[-1][-1][1] > 30:
-            curtains.append([])
-        curtains[-1].append(point)
-    gaps = [b[0] - a[0] for curtain in curtains for a, b in pairwise(sorted(curtain))]
+    for x, y in sorted(centres):
+        # Each curtain is followed from bar to bar, since that of a kinked wall drifts sideways.
+        own = min(curtains, key=lambda curtain: abs(curtain[-1][1] - y), default=None)
+        if own is None or abs(own[-1][1] - y) > 30:
+            curtains.append(own := [])
+        own.append((x, y))
+    gaps = [b[0] - a[0] for curtain in curtains for a, b in pairwise(curtain)]
     if gaps and 0.6 * max(gaps) <= min(gaps) and max(gaps) <= APART:
         # A few closer gaps only take up the remainder of the wall's length.
         return max(gaps)

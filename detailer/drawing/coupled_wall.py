@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import shapely
 
-from detailer.drawing.annotation import LEVEL, beyond_its_line, captioned, chain, level_of
+from detailer.drawing.annotation import LEVEL, captioned, chain, level_of
 from detailer.drawing.free_room import FreeRoom
 from detailer.drawing.layers import Layer
 from detailer.drawing.notes import say
@@ -140,7 +140,6 @@ def _part(
     xs = sorted({x for box in boxes for x in (box.left, box.right)})
     y, x = min(window.bottom / scale, drawn.bottom), drawn.right
     widths = chain(_apart(xs, scale), y - 0.8, y - 7.0, scale)
-    widths[1:-1] = map(beyond_its_line, widths[1:-1])
     items += widths
     return [*items, *chain(_apart(sorted(levels), scale), x + 0.8, x + 7.0, scale, upright=True)]
 

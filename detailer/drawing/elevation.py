@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, product
 from typing import NamedTuple
@@ -11,11 +11,11 @@ from typing import NamedTuple
 from detailer.drawing.annotation import (
     END_MARK,
     LABEL_PITCH,
-    LANE,
     SECTION_MARK,
     break_line,
     chain,
     spread,
+    whole_mm,
 )
 from detailer.drawing.callouts import Callout, callouts
 from detailer.drawing.elevation_body import adjoining, concrete, flat_bars, hatched
@@ -26,8 +26,21 @@ from detailer.drawing.leaders import call_out
 from detailer.drawing.neighbours import name_stubs, stub_callouts
 from detailer.drawing.openings import opening_items
 from detailer.drawing.projection import Window, projected
-from detailer.drawing.scene import BODY, Box, Dimension, Item, Line, Symbol, Text, extent, moved
+from detailer.drawing.scene import (
+    BODY,
+    Box,
+    Dimension,
+    Item,
+    Line,
+    Symbol,
+    Text,
+    box_of,
+    extent,
+    moved,
+)
+from detailer.drawing.section_dimensions import Stops, lanes
 from detailer.drawing.typical import Drawn, collapsed
+from detailer.model.geometry import Point2
 from detailer.model.members import Concrete, Member, Support
 
 _SCALES = (50, 100, 200, 500)
@@ -35,7 +48,7 @@ _SCALES = (50, 100, 200, 500)
 _BEYOND = 250.0
 """How far a part runs past the floor at which it is broken."""
 _CAPTION = 48.0
-_IN_LINE = 20.0
+_IN_LINE = 5.0
 _OMISSION = 12.0
 """The gap on paper where stories are left out."""
 
@@ -169,9 +182,21 @@ def _set_backs(face: Face, stories: list[Concrete], below: list[Item], scale: in
     ends = [x for piece in own for x in (piece.left, piece.right)]
     if all(any(abs(x - other) < _IN_LINE for other in lowest) for x in ends):
         return []
-    stops = _distinct(ends, _IN_LINE)
-    y = extent(below).top
-    return [*chain([x / scale for x in stops], y + 1.0, y + 4.0, scale, apart=2.5)]
+    stops = [whole_mm(x, min(ends)) / scale for x in _distinct(ends, _IN_LINE)]
+    y = _in_the_way(below, stops[-1]).top
+    return [*chain(stops, y + 1.0, y + 4.0, scale, apart=2.5)]
+
+
+def _in_the_way(items: Iterable[Item], end: float) -> Box:
+    """Round what is in the way of a chain that ends here. Call-outs fan out well to its right."""
+    limit, points = end + 9.0, list[Point2]()
+    for item in items:
+        if isinstance(item, Line):
+            runs = pairwise(item.points)
+            points += (p for run in runs if min(run)[0] < limit for p in run)
+        elif (box := extent([item])).left < limit:
+            points += box.corners
+    return box_of(points)
 
 
 def _distinct(places: list[float], apart: float) -> list[float]:
@@ -190,16 +215,15 @@ def _widths(face: Face, story: Concrete, above: list[Item], scale: int) -> list[
     own = [piece for piece in face.slices if piece.story is story]
     marks = [x for p in own for x in (p.left, *p.steps, p.right)]
     marks += [x for left, _, right, _ in face.openings for x in (left, right)]
-    stops = [x / scale for x in _distinct(marks, 0.5)]
+    stops = [whole_mm(x, min(marks)) for x in _distinct(marks, _IN_LINE)]
+    ends = [stops[0], stops[-1]]
     # The figures of upright dimensions may hang lower, but well to the left.
-    y = extent(item for item in above if not isinstance(item, Dimension)).bottom - 7.0
-    items: list[Item] = [*chain(stops, y + 5, y, scale)]
-    if len(stops) > 2:
-        y -= LANE
-        items += chain([stops[0], stops[-1]], y + 5, y, scale)
-    for x, letter in zip((stops[0], stops[-1]), face.ends, strict=True):
-        items.append(Symbol(END_MARK, (x, y - 3.4), (letter,)))
-    return items
+    taken = _in_the_way((i for i in above if not isinstance(i, Dimension)), ends[1] / scale)
+    lines: list[Stops] = [(stops, []), (ends, [])]
+    links = list(lanes(lines[len(stops) == 2 :], "bottom", taken.bottom - 1.0, scale))
+    y = links[-1].offset - 3.4
+    letters = zip(ends, face.ends, strict=True)
+    return [*links, *(Symbol(END_MARK, (x / scale, y), (letter,)) for x, letter in letters)]
 
 
 def _stretch(
@@ -238,13 +262,14 @@ def _stretch(
     )
     links = (s.box[0] / scale + 2.5 for s in face.flat if s.levels[0] < high and low < s.levels[-1])
     beside = min([left, *hanging, *links, *(extent([stub]).left + 2.0 for stub in stubs)])
-    items += _section_marks([cut for cut in cuts if low <= cut[0] < high], own, beside, scale)
+    marks = list(_section_marks([cut for cut in cuts if low <= cut[0] < high], own, beside, scale))
     edge = min(beside - 12.0, drawn.left - 1.0)
-    lanes = height_dimensions(face, Window(low, high, scale), left - 1.0, edge)
-    items += lanes
+    rings = [extent([mark]) for mark in marks if isinstance(mark, Symbol)]
+    heights = height_dimensions(face, Window(low, high, scale), left - 1.0, edge, rings)
+    items += [*marks, *heights]
     if stubs:
         name_stubs(items, face, window)
-    edge = min(edge, extent(lanes).left + 1.0) if lanes else edge
+    edge = min(edge, extent(heights).left + 1.0) if heights else edge
     return items, edge
 
 

@@ -17,7 +17,7 @@ from detailer.drawing.layers import Layer
 from detailer.drawing.neighbours import name_neighbours, neighbour_items, within
 from detailer.drawing.scene import Box, Item, Line, box_of, extent
 from detailer.drawing.section import Section, labels, local_legs, room_round, steel
-from detailer.drawing.section_dimensions import Stops, bar_places, lanes
+from detailer.drawing.section_dimensions import Stops, bar_places, concrete_steps, is_planar, lanes
 from detailer.drawing.section_labels import outer_side, pointers
 from detailer.drawing.stacks import Stack
 from detailer.model.geometry import Frame, Leg, Point2
@@ -126,6 +126,7 @@ def enlarged(enlargement: Enlargement, frame: Frame) -> list[Item]:
     items += (item for own in sides.values() for item in own)
     taken, shown = extent(items), Box(*(clip & whole.concrete).bounds)
     own = [leg for leg in legs if clip.intersects(shapely.Polygon(leg.outline))]
+    planar = is_planar(whole, legs)
     for axis in (0, 1):
         side: Side = "left" if axis else "bottom"
         along = [leg for leg in own if (outer_side(leg, outline) in ("left", "right")) == axis]
@@ -134,14 +135,14 @@ def enlarged(enlargement: Enlargement, frame: Frame) -> list[Item]:
         # Labels on one side only, as of a single leg, are not in the way of the other.
         clear = box if {*sides} <= {"top", "bottom" if side == "left" else "top"} else taken
         cuts = [shown[i] for i in (axis, axis + 2) if abs(shown[i] - window[i]) < 1]
-        stops, patterns = bar_places(cut, along, side, shown[axis], shown[axis + 2])
+        steps = concrete_steps(whole, axis, planar, window)
+        low, high = (steps[0], steps[-1]) if planar and axis and steps else shown[axis::2]
+        # Across a wall, the bars that are set out are those at its end, not at the break.
+        far = planar and axis and shown.left - window.left < 1 < window.right - shown.right
+        stops, patterns = bar_places(cut, along, "right" if far else side, low, high)
         # Where the concrete is broken off there is no end to measure to.
-        start, end = int(stops[0] in cuts), len(stops) - (stops[-1] in cuts)
-        corners = (point[axis] for point in whole.corners if _holds(window, point))
-        lines: list[Stops] = [
-            (stops[start:end], patterns[start : end - 1]),
-            (sorted({float(round(x)) for x in corners}), []),
-        ]
+        start, end = int(low in cuts), len(stops) - (high in cuts)
+        lines: list[Stops] = [(stops[start:end], patterns[start : end - 1]), (steps, [])]
         items += lanes(
             [line for line in lines if len(line[0]) > 1], side, getattr(clear, side), ENLARGED
         )

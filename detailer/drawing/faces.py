@@ -25,6 +25,9 @@ class Slice:
     story: Concrete
     left: float
     right: float
+    """Over all, as the sections measure it: to the tip of a wedge-shaped end."""
+    leg: Leg
+    """In the face's axes, from left to right, and through all the concrete on its centreline."""
     steps: tuple[float, ...] = ()
     """Where a column or another leg stands out of the face."""
 
@@ -71,9 +74,9 @@ class Face:
 
     @property
     def foot(self) -> tuple[float, float]:
-        """The ends of the lowest story."""
+        """The ends of the lowest story's centreline."""
         own = [piece for piece in self.slices if piece.story is self.stories[0]]
-        return min(piece.left for piece in own), max(piece.right for piece in own)
+        return min(p.leg.start[0] for p in own), max(p.leg.end[0] for p in own)
 
     @property
     def stories(self) -> list[Concrete]:
@@ -181,19 +184,26 @@ def _reading_frame(leg: Leg) -> Frame:
 
 
 def _slice(story: Concrete, leg: Leg, frame: Frame) -> Slice:
-    """The concrete along the leg's centreline, which takes in corners and end columns."""
+    """The concrete in line with the leg, which takes in corners and end columns."""
     a, b = sorted(frame.to_local(*point) for point in (leg.start, leg.end))
     concrete = concrete_of(story, frame)
     left, _, right, _ = concrete.bounds
     y = (a[1] + b[1]) / 2
-    through = concrete & shapely.LineString([(left - 1, y), (right + 1, y)])
-    reach = [part.bounds[::2] for part in shapely.get_parts(through) if not part.is_empty]
-    over = (x for ends in reach if ends[0] < b[0] and ends[1] > a[0] for x in ends)
-    xs = [a[0], b[0], *over]
+
+    def reach(through: shapely.Geometry) -> Point2:
+        parts = (part.bounds[::2] for part in shapely.get_parts(through) if not part.is_empty)
+        xs = [a[0], b[0], *(x for ends in parts if ends[0] < b[0] and ends[1] > a[0] for x in ends)]
+        return min(xs), max(xs)
+
+    ends = reach(concrete & shapely.LineString([(left - 1, y), (right + 1, y)]))
+    planar = all(_in_line(leg, other) for other in legs_of(story))
+    left, right = reach(concrete) if planar else ends
     corners = shapely.get_coordinates(concrete.simplify(1.0)).tolist()
-    near = (u for u, v in corners if abs(v - y) < leg.thickness / 2 + 2)
-    steps = sorted({round(u, 1) for u in near if min(xs) + 20 < u < max(xs) - 20})
-    return Slice(story, min(xs), max(xs), tuple(steps))
+    near = (u for u, v in corners if abs(abs(v - y) - leg.thickness / 2) < 2)
+    steps = sorted({round(u, 1) for u in near if left + 20 < u < right - 20})
+    slope = (b[1] - a[1]) / (b[0] - a[0])
+    start, end = ((x, a[1] + slope * (x - a[0])) for x in ends)
+    return Slice(story, left, right, Leg(start, end, leg.thickness), tuple(steps))
 
 
 def concrete_of(story: Concrete, frame: Frame) -> shapely.Geometry:

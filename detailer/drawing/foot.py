@@ -20,7 +20,7 @@ from detailer.drawing.annotation import (
 )
 from detailer.drawing.cut import crossings
 from detailer.drawing.elevation_body import foundation
-from detailer.drawing.faces import Face, concrete_of, legs_of
+from detailer.drawing.faces import Face, concrete_of
 from detailer.drawing.layers import Layer, layer_of
 from detailer.drawing.projection import Window, layers, projected
 from detailer.drawing.scene import Circle, Item, Line, Row, Symbol, extent
@@ -124,18 +124,15 @@ def _shaft(bar: Bar) -> float:
 
 def _faces(face: Face, story: Concrete, x: float) -> tuple[float, float]:
     """Those of an end column, where the cut passes through one."""
-
-    def offsets(leg_index: int) -> list[float]:
-        leg = legs_of(story)[leg_index]
-        return [face.frame.to_local(*point)[1] for point in leg.outline]
-
-    ys = min(map(offsets, range(len(legs_of(story)))), key=lambda ys: max(map(abs, ys)))
-    line = shapely.LineString([(x, min(ys) - _COLUMN), (x, max(ys) + _COLUMN)])
+    legs = (piece.leg for piece in face.slices if piece.story is story)
+    leg = min(legs, key=lambda leg: abs(leg.frame.angle))
+    y, half = leg.frame.to_building(x - leg.start[0], 0.0)[1], leg.thickness / 2
+    line = shapely.LineString([(x, y - _COLUMN), (x, y + _COLUMN)])
     for part in shapely.get_parts(concrete_of(story, face.frame) & line):
         low, high = part.bounds[1::2]
-        if low < min(ys) + 1 and max(ys) - 1 < high and high - low < _COLUMN:
+        if low < y < high and 2 * half - 1 < high - low < _COLUMN:
             return low, high
-    return min(ys), max(ys)
+    return y - half, y + half
 
 
 def _across(

@@ -8,7 +8,8 @@ from itertools import chain
 import numpy as np
 import shapely
 
-from detailer.drawing.scene import Dimension, Gauge, Item, Line, Row, extent
+from detailer.drawing.layers import Layer
+from detailer.drawing.scene import Dimension, Gauge, Item, Line, Row, Text, extent, figures
 
 
 class FreeRoom:
@@ -45,3 +46,14 @@ class FreeRoom:
                 self._take([item])
                 return item
         return None
+
+    def tie(self, tries: Iterable[Item], to: shapely.Geometry, layer: Layer) -> None:
+        """With a line to what it names, unless it is beside that. The line crosses no label."""
+        texts = figures(item for item in self.items if not isinstance(item, Line | Row))
+        labels = [shapely.box(*text.box) for text in texts if isinstance(text, Text)]
+        for item in tries:
+            line = shapely.shortest_line(shapely.box(*extent([item]).grown(0.3)), to)
+            beside = line.length < 1.2
+            if (beside or not shapely.intersects(line, labels).any()) and self.put([item]):
+                self.items += [Line(layer, tuple((x, y) for x, y in line.coords))] * (not beside)
+                return

@@ -37,8 +37,10 @@ def along(
     ticks = _tick(frame, 0.0, offset), _tick(frame, length, offset)
     words = pattern.replace("<>", str(round(length * scale)))
     away = Frame(angle=frame.angle).to_building(0.0, way)
+    # The figure of a short length may stand before its start.
+    beside = [-8.0 / length] if 0 < length < 20 else []
     for gap in (0.6, 3.0, 6.0, 10.0):
-        for share in (0.5, 0.65, 0.35, 0.8, 0.2, 1.0):
+        for share in (0.5, 0.65, 0.35, 0.8, 0.2, 1.0, *beside):
             text = _beside(words, at(share * length, offset), away, gap)
             yield Gauge((start, end, at(length, offset)), (lines, *ticks), text, pattern)
 

@@ -13,7 +13,7 @@ from detailer.drawing.annotation import LANE, LEVEL, chain, dimension, level_of,
 from detailer.drawing.callouts import at_spacing
 from detailer.drawing.faces import Face
 from detailer.drawing.projection import Window
-from detailer.drawing.scene import SMALL, Item, Symbol
+from detailer.drawing.scene import SMALL, Box, Item, Symbol
 from detailer.drawing.section_labels import mark_list
 from detailer.model.bars import Bar
 from detailer.model.geometry import Point3
@@ -44,8 +44,17 @@ class _Stretch:
     pattern: str
 
 
-def height_dimensions(face: Face, part: Window, wall: float, edge: float) -> list[Item]:
-    """Lanes of upright dimensions, leftwards from `edge`. `wall` is where extension lines start."""
+def height_dimensions(
+    face: Face, part: Window, wall: float, edge: float, marks: Sequence[Box] = ()
+) -> list[Item]:
+    """Lanes of upright dimensions, leftwards from `edge`.
+
+    The extension lines of the first start at `wall`, unless one of the `marks` is in their way.
+    """
+
+    def clear(y: float) -> bool:
+        return not any(mark.bottom < y < mark.top for mark in marks)
+
     stretches = list(_stretches(face, part))
     items: list[Item] = []
     x = edge
@@ -71,8 +80,8 @@ def height_dimensions(face: Face, part: Window, wall: float, edge: float) -> lis
             lanes += [[]] * (index == len(lanes))
             lanes[index] = [*lanes[index], (start, end)]
             offset = x - 1.5 - index * LANE
-            origin = wall if family is _FAMILIES[0] and index == 0 else offset + 1.8
-            a, b = (origin, low), (origin, high)
+            first = family is _FAMILIES[0] and index == 0
+            a, b = ((wall if first and clear(y) else offset + 1.8, y) for y in (low, high))
             items.append(
                 dimension(
                     a, b, offset, part.scale, upright=True, pattern=stretch.pattern, text_at=at

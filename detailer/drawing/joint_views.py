@@ -105,7 +105,7 @@ def plan(view: Drawn, scale: int, brief: bool = False) -> list[Item]:
     joint, cage = view.joint, view.cage
     x, y = joint.column.x / 2, joint.column.y / 2
     boxes, breaks = [Box(-x, -y, x, y)], []
-    tags: list[Item] = []
+    tags: dict[str, Text] = {}
     for beam in joint.beams:
         end = beam.sign * _reach(joint, beam)
         box = _plan_box(beam.axis, (0, end), beam.offset, beam.width)
@@ -117,12 +117,11 @@ def plan(view: Drawn, scale: int, brief: bool = False) -> list[Item]:
         words += f"  ({beam.skew:+g}°)" if beam.skew else ""
         at = (end / scale + beam.sign * 4.5, beam.offset / scale)
         upright = beam.axis == "x"
-        tags.append(
-            Text(
-                beam.side if brief else words, at if upright else at[::-1], BODY, "centre", upright
-            )
-        )
-    items = [*_outline(boxes, breaks, scale), *tags]
+        said = beam.side if brief else words
+        tags[beam.side] = Text(said, at if upright else at[::-1], BODY, "centre", upright)
+    # The leaders of the ties run down the lower beam, so its size stands beneath their marks.
+    last = None if brief else tags.pop("-y", None)
+    items = [*_outline(boxes, breaks, scale), *tags.values()]
     items.append(Line(Layer.MARK, scaled(boxes[0].corners, scale), closed=True))
     areas = []
     for way in view.directions:
@@ -143,6 +142,8 @@ def plan(view: Drawn, scale: int, brief: bool = False) -> list[Item]:
     items += [_dot(bar.points[0][:2], bar, Layer.WEB, scale) for bar in cage.column]
     whole = extent(items)
     items += fan([*areas, *_tie_marks(() if brief else cage.ties, scale)], "bottom", whole.bottom)
+    if last:
+        items.append(replace(last, at=(last.at[0], extent(items).bottom - 3.5)))
     for axis, half, beyond in (("x", x, whole.top), ("y", y, whole.left)):
         upright, way_out = axis == "y", 1 if axis == "x" else -1
         beams = [beam for beam in joint.beams if beam.axis != axis]
@@ -157,7 +158,7 @@ def plan(view: Drawn, scale: int, brief: bool = False) -> list[Item]:
 
 
 def _tie_marks(ties: Sequence[Bar], scale: int) -> Iterator[Pointer]:
-    """To each mark where it comes nearest to the foot of the plan: a hoop's side, or a hook."""
+    """To each mark where it is nearest to the foot of the plan: a side, or a hook's tail."""
     for mark in dict.fromkeys(bar.mark for bar in ties):
         bar = min(
             (bar for bar in ties if bar.mark == mark), key=lambda bar: min(p[1] for p in bar.points)
@@ -166,6 +167,9 @@ def _tie_marks(ties: Sequence[Bar], scale: int) -> Iterator[Pointer]:
         x, y = line[line[:, 1].argmin(), :2].tolist()
         if bar.role == "hoop":
             x = 0.2 * line[:, 0].min() + 0.8 * line[:, 0].max()
+        elif abs(line[0, 1] - line[-1, 1]) > abs(line[0, 0] - line[-1, 0]):
+            tail = min(line[:2], line[-2:], key=lambda run: run[0, 1])
+            x, y = tail.mean(axis=0)[:2].tolist()
         yield Pointer((float(x) / scale, (y - bar.diameter / 2) / scale), "", mark)
 
 
@@ -215,7 +219,7 @@ def section(view: Drawn, axis: Axis, scale: int) -> list[Item]:
         bars.append(_tie([(x, line.top) for x in ends], hoop, scale))
     items += dict.fromkeys(bars)
     for beam in joint.along(axis):
-        at = beam.sign * (_reach(joint, beam) / scale + 4.5), -beam.depth / 2 / scale
+        at = beam.sign * (_reach(joint, beam) / scale + 5.0), -beam.depth / 2 / scale
         items.append(Text(beam.side, at, BODY, "centre", upright=True))
     box = extent(items)
     above, below = _pointers(view, axis, scale)
@@ -223,7 +227,7 @@ def section(view: Drawn, axis: Axis, scale: int) -> list[Item]:
     depths = [-joint.depth / scale, 0.0]
     levels = sorted({*depths, *(round(z, 3) / scale for z in hoop_levels(cage.ties))})
     if cage.ties:
-        items += setting_out(levels, box.right + 0.5, box.right + 6.5, scale, upright=True)
+        items += setting_out(levels, box.right + 1.5, box.right + 7.5, scale, upright=True)
     items += chain(depths, box.left - 0.5, box.left - 3.0, scale, upright=True)
     return items
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -12,7 +13,15 @@ from detailer.drawing.annotation import captioned, chain, level_of
 from detailer.drawing.layers import Layer
 from detailer.drawing.notes import listed, say
 from detailer.drawing.panels import Panel, panel
-from detailer.drawing.plans import Ring, axes, coordinates, is_skew, name_beside, rings_of, story_at
+from detailer.drawing.plans import (
+    Ring,
+    axes,
+    coordinates,
+    is_skew,
+    names_beside,
+    rings_of,
+    story_at,
+)
 from detailer.drawing.scene import BODY, HEADING, Box, Fill, Item, Line, box_of, extent
 from detailer.model.geometry import Column, Leg
 from detailer.model.joints import Joint
@@ -25,7 +34,7 @@ _MARGIN = 60.0, 70.0
 _STUB = 900.0
 """How much of a beam is drawn at its joint."""
 _LINK = 9.0
-"""The least length on paper of a link in a chain."""
+"""A link that is shorter on paper has its figure beyond the line."""
 _ROOMY = 4000.0
 """With this much paper to a member, in mm2, names are set large."""
 
@@ -77,10 +86,9 @@ def wall_plans(walls: Sequence[Member], beams: Sequence[Member], language: Langu
         )
         keys = ("layout", "layout_note") if len(levels) == 1 else ("layout_at", "layout_level")
         title, line = (say(language, key, level=level_of(level)) for key in keys)
-        # The key plan of a skew wall gives its place in the model's coordinates.
+        # Each wall's key plan gives its place in the model's coordinates.
         corner = say(language, "corner_at", place=coordinates(box_of(points)[:2]))
-        lines = (line, corner)[: 1 + (len(square) < len(own))]
-        plans.append(Plan(title, lines, named, tuple(others), stops))
+        plans.append(Plan(title, (line, corner), named, tuple(others), stops))
     return plans
 
 
@@ -120,12 +128,13 @@ def _stubs(joint: Joint) -> Iterator[Ring]:
 
 
 def _legible(places: Sequence[int], scale: int) -> list[int]:
-    """The first, the last, and those between that leave every figure its room."""
+    """The first, the last, and those between that leave no two short links side by side."""
     kept = list(places[:1])
     for place in places:
-        if min(place - kept[-1], places[-1] - place) > _LINK * scale:
+        last = kept[-1] - kept[-2] if len(kept) > 1 else math.inf
+        if place - kept[-1] > 0.5 * scale and max(place - kept[-1], last) > _LINK * scale:
             kept.append(place)
-    return [*kept, places[-1]] if places and places[-1] > kept[0] else kept
+    return [*kept[:1], *kept[1:-1], *places[-1:]] if len(set(places)) > 1 else kept
 
 
 def plan_panel(plan: Plan, scale: int, language: Language) -> Panel:
@@ -142,15 +151,15 @@ def plan_panel(plan: Plan, scale: int, language: Language) -> Panel:
     obstacles = [shapely.LinearRing(item.points) for item in items if isinstance(item, Line)]
     obstacles += (shapely.Polygon(rings[0]) for _, rings in named)
     roomy = whole.width * whole.height / scale**2 > _ROOMY * len(named) or len(named) < 6
-    for name, ring in (*((name, rings[0]) for name, rings in named), *others):
-        items += name_beside(name, ring, obstacles, HEADING if roomy else BODY) if name else []
+    outlines = [*((name, rings[0]) for name, rings in named), *(one for one in others if one[0])]
+    items += names_beside(outlines, obstacles, HEADING if roomy else BODY)
     edge = extent(items)
     for axis, places in enumerate(plan.stops):
         ends = round(whole[axis]), round(whole[axis + 2])
         stops = _legible(sorted(map(round, places)), scale)
         rows = [stops] * (len(stops) > 2) + [[stops[0], stops[-1]] if len(stops) > 1 else [*ends]]
         for lane, row in enumerate(rows):
-            origin = edge[1 - axis] - 2.0 - 7.0 * lane
+            origin = edge[1 - axis] - 2.0 - 9.0 * lane
             at = [(stop - ends[0]) / scale for stop in row]
             items += chain(at, origin, origin - 6.0, scale, upright=bool(axis))
     items += axes(extent(items).grown(2.0))

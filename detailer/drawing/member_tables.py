@@ -60,8 +60,8 @@ def steel_summary(members: Sequence[Member], language: Language, room: Box) -> l
         own = [row for row in listed if row.diameter == size]
         length, weight = sum(r.total_length for r in own) / 1000, sum(r.weight for r in own)
         unit = bar_area(size) * STEEL_DENSITY * 1000
-        rows.append([size_of(size), f"{unit:.3f}", f"{length:.0f}", f"{weight:.0f}"])
-    total = [say(language, "steel.sum"), "", "", f"{sum(row.weight for row in listed):.0f}"]
+        rows.append([size_of(size), f"{unit:.3f}", f"{length:.1f}", f"{weight:.1f}"])
+    total = [say(language, "steel.sum"), "", "", f"{sum(row.weight for row in listed):.1f}"]
     head = [say(language, key) for key in ("list.size", "steel.unit", "list.total", "list.weight")]
     table = Table(language, say(language, "steel.title"), head, [*rows, total], BODY)
     return table.blocks("steel", room) if rows else []

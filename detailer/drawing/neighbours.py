@@ -20,7 +20,7 @@ from detailer.drawing.lettering import width
 from detailer.drawing.plans import story_at
 from detailer.drawing.projection import Window
 from detailer.drawing.scene import SMALL, Box, Fill, Item, Line, Row, Text, box_of, extent
-from detailer.model.geometry import Point2
+from detailer.model.geometry import Frame, Point2
 from detailer.model.members import Concrete, Member
 
 _SHOWN = 140.0
@@ -123,7 +123,7 @@ def _stub(
     member: Member, face: Face, piece: Slice, way: int, every: Sequence[Member]
 ) -> Stub | None:
     """Past the slice's left end where `way` is -1, and past its right end where it is 1."""
-    story, end = piece.story, piece.left if way < 0 else piece.right
+    story, end = piece.story, (piece.leg.start if way < 0 else piece.leg.end)[0]
     links = [
         (way * (stack.box[1 + way] - end), stack.middle[1], z)
         for stack in face.flat
@@ -178,12 +178,19 @@ def name_neighbours(free: FreeRoom, met: Sequence[Neighbour], scale: int) -> Non
         sides = (x for gap in (1.8, 3.4, 5.0) for x in (stub.left - gap, stub.right + gap))
         ends = (stub.bottom + half.right + 1.0, stub.top - half.right - 1.0)
         tries += (Text(words, at, align="centre", upright=True) for at in product(sides, ends))
-        tries += (
-            Text(words, (x + way * gap, y), align="centre")
-            for gap in (6.0, 10.0, 15.0)
-            for (x, way), y in product(zip(xs, (-1, 1), strict=True), ys)
-        )
-        free.put(tries)
+        if not free.put(tries):
+            inside = one.shown.representative_point()
+            _name_by_leader(free, words, (inside.x / scale, inside.y / scale))
+
+
+def _name_by_leader(free: FreeRoom, words: str, target: Point2) -> None:
+    half = Text(words, (0.0, 0.0), align="centre").box
+    ways = [Frame(angle=turn).direction for turn in range(0, 360, 30)]
+    places = (
+        (target[0] + dx * (gap + half.right), target[1] + dy * (gap + half.top))
+        for gap, (dx, dy) in product(range(4, 90, 3), ways)
+    )
+    free.tie((Text(words, at, align="centre") for at in places), shapely.Point(target), Layer.MARK)
 
 
 def named_as(names: Sequence[str]) -> str:
@@ -211,6 +218,8 @@ def name_stubs(items: list[Item], face: Face, window: Window) -> None:
     free, named, scale = FreeRoom(items, rows), set(), window.scale
     for stub in filterfalse(_called_out, face.stubs):
         low, high = max(stub.bottom, window.bottom) / scale, min(stub.top, window.top) / scale
+        if low >= high:
+            continue
         way, words = 1 if stub.far > stub.near else -1, named_as(stub.names)
         half = width(words, SMALL) / 2 + 1.0
         ys = [high - half - 2.0 * step for step in range(int((high - low) / 2.0 - half) + 1)]
@@ -220,10 +229,11 @@ def name_stubs(items: list[Item], face: Face, window: Window) -> None:
         tries = [Text(words, at, align="centre", upright=True) for at in product(xs, ys)]
         # Level, it may have room above or below the stroke of a section's mark.
         middle = (stub.near + stub.far) / 2 / scale
-        if low < high and 2 * half < abs(stub.far - stub.near) / scale:
+        if 2 * half < abs(stub.far - stub.near) / scale:
             tries += (Text(words, (middle, y), align="centre") for y in (high - 2.0, low + 2.0))
-        if (stub.near, words, round(stub.bottom)) in named or free.put(tries):
-            named.add((stub.near, words, round(stub.top)))
+        if (stub.near, words, round(stub.bottom)) not in named and not free.put(tries):
+            _name_by_leader(free, words, (stub.far / scale, (low + high) / 2))
+        named.add((stub.near, words, round(stub.top)))
 
 
 def within(one: Neighbour, clip: shapely.Polygon) -> Neighbour:

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, groupby
+from itertools import chain, groupby, pairwise
 
+from detailer.codes.beams import HEAD_AREA, head_diameter
+from detailer.drawing.annotation import level_of, size_of
+from detailer.drawing.faces import Face
 from detailer.drawing.lettering import RLM, isolated, kept_in_order, shortened
 from detailer.drawing.panels import Block
 from detailer.drawing.scene import SMALL
@@ -104,10 +108,10 @@ def _notes(language: Language, walls: Sequence[Member], basis: Basis) -> Iterato
     for support in member.supports:
         if not support.given:
             yield say(language, "note.foundation", depth=f"{support.depth:.0f}\u00a0mm")
-    kinds = {span.kind for span in member.spans}
-    ends = {end for bar in member.bars for end in bar.ends}
-    yield from (say(language, f"note.{key}") for key in ("lap_exclusion",) if key in kinds)
-    yield from (say(language, f"note.{key}") for key in ("coupler", "head") if key in ends)
+    shown = {span.kind for span in member.spans} | {end for bar in member.bars for end in bar.ends}
+    for key in filter(shown.__contains__, ("lap_exclusion", "coupler")):
+        yield say(language, f"note.{key}")
+    yield from head_note(language, member)
     marked: dict[str, list[Check]] = defaultdict(list)
     for check in member.checks:
         if check.at and check.status != "ok":
@@ -117,6 +121,28 @@ def _notes(language: Language, walls: Sequence[Member], basis: Basis) -> Iterato
         if any(check.status != member.status for check in checks):
             yield text(language, "sheet.note.spot", finding=_reason(language, member, checks))
     yield say(language, "note.general")
+
+
+def head_note(language: Language, member: Member) -> list[str]:
+    sizes = sorted({bar.diameter for bar in member.bars if "head" in bar.ends})
+    heads = (f"{math.ceil(head_diameter(size))}\u00a0mm\u00a0({size_of(size)})" for size in sizes)
+    said = say(language, "note.head", area=f"{HEAD_AREA:g}", heads=listed(language, heads))
+    return [said] if sizes else []
+
+
+def steps_across(language: Language, face: Face, named: bool) -> Iterator[str]:
+    """Where the thickness changes or the centreline moves, which no view shows."""
+    longest = {p.story.z_bottom: p.leg for p in sorted(face.slices, key=lambda p: p.leg.length)}
+    start, end = face.ends
+    for (_, lower), (z, upper) in pairwise(sorted(longest.items())):
+        shift = round(lower.frame.to_local(*upper.frame.to_building(upper.length / 2, 0.0))[1])
+        sizes = {"below": f"{lower.thickness:.0f}", "above": f"{upper.thickness:.0f}"}
+        way = "same" if abs(shift) < 3 else "left" if shift > 0 else "right"
+        if sizes["below"] != sizes["above"] or way != "same":
+            key = "note.leg_thickness" if named else "note.thickness"
+            first = say(language, key, level=level_of(z), ends=f"{start}-{end}", **sizes)
+            axis = say(language, f"note.axis_{way}", shift=abs(shift), start=start, end=end)
+            yield f"{first} {axis}"
 
 
 def strength(stress: float) -> str:
@@ -169,7 +195,8 @@ def _title(language: Language, check_id: str) -> str:
 
 def finding_label(language: Language, check_id: str) -> str:
     """Beside its ring. The warning, or a note, begins with the same words."""
-    return shortened(_title(language, check_id), SMALL, _LABEL, bold=True)
+    first = re.split("[,،]", _title(language, check_id))[0]
+    return shortened(first, SMALL, _LABEL, bold=True)
 
 
 def _reason(language: Language, member: Member, checks: list[Check]) -> str:

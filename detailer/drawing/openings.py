@@ -41,6 +41,8 @@ class Piece(NamedTuple):
     mark: str
     words: str
     layer: Layer
+    trims: bool
+    """Whether its mark lies only beside openings. One that also lies further off is the web's."""
 
     @property
     def upright(self) -> bool:
@@ -114,6 +116,7 @@ def _pieces(face: Face, hole: Box, reach: float) -> Iterator[Piece]:
         if not inside.is_empty:
             left, bottom, right, top = inside.bounds
             seen.append((bar, Box((left + right) / 2, bottom, (left + right) / 2, top)))
+    web = _web_marks(face)
     for bar, box in seen:
         xs = (
             round(x - hole.left) for x in (max(box.left, shown.left), min(box.right, shown.right))
@@ -121,7 +124,23 @@ def _pieces(face: Face, hole: Box, reach: float) -> Iterator[Piece]:
         (x0, x1), (z0, z1) = xs, (round(z - hole.bottom) for z in (box.bottom, box.top))
         if x0 <= x1 and x1 - x0 + z1 - z0 > 100:
             words = size_of(bar.diameter) + " U" * (bar.role == "u_bar")
-            yield Piece(Box(x0, z0, x1, z1), bar.mark, words, layer_of(bar))
+            yield Piece(Box(x0, z0, x1, z1), bar.mark, words, layer_of(bar), bar.mark not in web)
+
+
+def _web_marks(face: Face) -> set[str]:
+    near = [Box(*each).grown(_TRIM) for each in face.openings]
+    upright = {
+        bar.mark
+        for bar in face.upright
+        for i in (0, bar.count - 1)
+        if not any(box.left < bar.points[0][0] + i * bar.step[0] < box.right for box in near)
+    }
+    return upright | {
+        stack.bar.mark
+        for stack in face.flat
+        for z in stack.levels
+        if not any(box.bottom < z < box.top for box in near)
+    }
 
 
 def _leaders(piece: Piece, hole: Box, shown: Box) -> Iterator[tuple[Side, shapely.LineString]]:
@@ -176,11 +195,10 @@ def _pointers(
     return sides
 
 
-def _stops(size: float, bars: Sequence[tuple[str, float]], scale: int) -> list[float]:
-    """The opening's edges and its trimming bars. A mark that also lies further off is the web's."""
-    web = {mark for mark, at in bars if not -_TRIM < at < size + _TRIM}
+def _stops(size: float, bars: Sequence[float], scale: int) -> list[float]:
+    """The opening's edges and its trimming bars."""
     kept = [0.0, size]
-    for at in sorted(at for mark, at in bars if mark not in web):
+    for at in sorted(bars):
         # The two curtains' bars may lie a diameter apart, and then have one stop.
         kept += [at] * all(abs(at - each) > 20 for each in kept)
     return [at / scale for at in sorted(kept)]
@@ -218,7 +236,7 @@ def _view(pieces: Sequence[Piece], zones: Sequence[Zone], hole: Box, scale: int)
     whole = extent(items)
     jambs = (p for p in pieces if p.upright and p.box.bottom < 0 < hole.top < p.box.top)
     level = (p for p in pieces if not p.upright and p.box.left < 0 < hole.right < p.box.right)
-    xs, zs = [(p.mark, p.box.left) for p in jambs], [(p.mark, p.box.top) for p in level]
+    xs, zs = [p.box.left for p in jambs if p.trims], [p.box.top for p in level if p.trims]
     # The section through the opening sets out the bars of special elements.
     across = _stops(hole.right, [] if zones else xs, scale)
     ends = (x / scale for zone in zones for x in zone[:2] if shown.left < x < shown.right)

@@ -26,7 +26,7 @@ class Group(NamedTuple):
     fuller: Iterable[Form] = ()
     """With ever larger or further views, for where there is room to spare."""
     looser: Iterable[Form] = ()
-    """With long tables in pieces, for where that saves a sheet."""
+    """With long tables in pieces or a smaller view, for where that saves a sheet."""
     fullest: Iterable[Form] = ()
     """Larger still, for a sheet that would be thin."""
     company: Hashable = ""
@@ -177,7 +177,7 @@ def _add(sheets: list[list[_Part]], index: int, group: Group, board: _Board) -> 
         sheets[-1].append(part)
         return
     runs = board.pages(board.run(group.form))
-    if board.cover(chain(*runs)) < _FULL * (len(runs) - 1):
+    if board.cover(chain(*runs)) < _FULL * (len(runs) - 1) or board.cover(runs[-1]) < _BARE:
         runs = min([runs, *(board.pages(board.run(form)) for form in group.looser)], key=len)
     # One that is spread over several sheets anyway may begin on the last, if that is thin.
     thin = bool(sheets) and board.filled(sheets[-1]) < _THIN

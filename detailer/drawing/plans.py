@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Iterator, Sequence
-from itertools import pairwise
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import pairwise, product
 
 import shapely
 
@@ -65,7 +65,7 @@ def key_plan(
         return tuple(((x - whole.left) / scale, (y - whole.bottom) / scale) for x, y in ring)
 
     items: list[Item] = []
-    obstacles, others, own = [], [], []
+    obstacles, others, own, letters = [], [], [], []
     for name, story in shown.items():
         rings = [*map(paper, rings_of(story))]
         if name not in marked:
@@ -80,7 +80,8 @@ def key_plan(
     for face in (face for wall in faces for face in wall):
         ends = zip(face.foot, (-1, 1), face.ends, strict=True)
         for along, way, letter in ends:
-            steps = ((3.6, 0.0), (2.5, 3.6), (2.5, -3.6), (8.5, 0.0), (13.4, 0.0))
+            near = ((3.6, 0.0), (2.5, 3.6), (2.5, -3.6), (5.5, 0.0), (0.0, 4.5), (0.0, -4.5))
+            steps = (*near, (8.5, 0.0), (6.0, 5.0), (6.0, -5.0), (13.4, 0.0))
             spots = (face.frame.to_building(along + way * a * scale, b * scale) for a, b in steps)
             marks = [Symbol(END_MARK, at, (letter,)) for at in paper(tuple(spots))]
             # Clear of the other walls too, if it can be.
@@ -89,19 +90,31 @@ def key_plan(
                 if not shapely.intersects(room, avoided).any():
                     items.append(mark)
                     obstacles.append(room)
+                    letters.append(room)
                     break
-    obstacles += others
     # One wall is named by the title.
-    for name, outline in own if len(own) > 1 else ():
-        items += name_beside(name, outline, obstacles, SMALL)
+    items += names_beside(own if len(own) > 1 else (), obstacles + others, SMALL, letters)
     items += axes(extent(items))
     return [*items, Line(Layer.TABLE, extent(items).grown(2.0).corners, closed=True)]
 
 
-def name_beside(
-    name: str, outline: Ring, obstacles: list[shapely.Geometry], height: float
+def names_beside(
+    outlines: Iterable[tuple[str, Ring]],
+    obstacles: Sequence[shapely.Geometry],
+    height: float,
+    labels: Iterable[shapely.Geometry] = (),
+) -> Iterator[Item]:
+    """Each name in the nearest free place, with a leader if that is not beside its wall."""
+    walls, names = shapely.STRtree(obstacles), list(labels)
+    # A small wall is the soonest hemmed in by names, so it chooses first.
+    for name, outline in sorted(outlines, key=lambda one: round(shapely.LinearRing(one[1]).length)):
+        yield from _name_beside(name, outline, walls, names, height)
+
+
+def _name_beside(
+    name: str, outline: Ring, walls: shapely.STRtree, names: list[shapely.Geometry], height: float
 ) -> list[Item]:
-    """The name in the nearest free place, with a leader if that is not beside the wall."""
+    """`names` gathers the room of the names and their leaders."""
     words, body = lettering.shortened(name, height, 14 * height), shapely.Polygon(outline)
     # From the middle of its longest side, which for a wall of several legs is on the main one.
     side = Leg(*max(pairwise((*outline, outline[0])), key=lambda ends: round(math.dist(*ends))), 0)
@@ -111,33 +124,34 @@ def name_beside(
     anchor = across.centroid if not across.is_empty else shapely.Point(x, y)
     upright = 60 < side.frame.angle % 180 < 120 and side.length > 1.5 * across.length
     half = Text(words, (0.0, 0.0), height, "centre", upright).box.grown(0.6)
-    tree = shapely.STRtree(obstacles)
+    taken, own = shapely.STRtree(names), body.buffer(0.3)
+    least, best, beside = math.inf, Text(words, (x, y), height, "centre", upright), True
     for gap, (dx, dy) in _around(upright):
+        if gap >= least:
+            break
         reach = gap + across.length / 2
         at = (anchor.x + dx * (reach + half.right), anchor.y + dy * (reach + half.top))
         text = Text(words, at, height, "centre", upright)
         room = shapely.box(*text.box.grown(0.5))
-        if len(tree.query(room, predicate="intersects")):
+        if any(len(tree.query(room, predicate="intersects")) for tree in (walls, taken)):
             continue
-        leader = shapely.shortest_line(anchor, room)
-        outside = leader - body.buffer(0.3)
-        # A leader may cross something only where no place near by is clear of everything.
-        if gap > 25 or not len(tree.query(outside, predicate="intersects")):
-            break
-    obstacles.append(room)
-    if gap < 2 and dx * dy == 0:
-        return [text]
-    obstacles.append(leader := shapely.shortest_line(anchor, room))
-    return [text, Line(Layer.MARK, tuple((x, y) for x, y in leader.coords))]
+        leader = shapely.shortest_line(anchor, room) - own
+        crossed = [len(tree.query(leader, predicate="intersects")) for tree in (walls, taken)]
+        # A leader goes some way round a wall, and any way round a name.
+        if (cost := gap + 12.0 * bool(crossed[0]) + 200.0 * crossed[1]) < least:
+            least, best, beside = cost, text, gap < 2 and dx * dy == 0
+    names.append(room := shapely.box(*best.box.grown(0.5)))
+    if beside:
+        return [best]
+    names.append(leader := shapely.shortest_line(anchor, room))
+    return [best, Line(Layer.MARK, tuple((x, y) for x, y in leader.coords))]
 
 
 def _around(upright: bool) -> Iterator[tuple[float, Point2]]:
-    turns = (
-        (180, 0, 135, 45, 225, 315, 90, 270) if upright else (90, 270, 45, 135, 225, 315, 0, 180)
-    )
-    for step in range(60):
-        for turn in map(math.radians, turns):
-            yield 0.4 + 2.5 * step, (round(math.cos(turn)), round(math.sin(turn)))
+    ways = [(0.0, 1.0), (0.0, -1.0), *product((1.0, -1.0), repeat=2), (1.0, 0.0), (-1.0, 0.0)]
+    ways += (way for a, b in product((1.0, -1.0), (0.5, -0.5)) for way in ((a, b), (b, a)))
+    for step, (dx, dy) in product(range(60), ways):
+        yield 0.4 + 2.5 * step, (-dy, dx) if upright else (dx, dy)
 
 
 def axes(plan: Box) -> list[Item]:

@@ -35,11 +35,12 @@ def projected(bars: Iterable[Bar], window: Window, axis: int = 0) -> list[Item]:
     """The bars on the plane of z and plan `axis`. Those that hide one another are drawn once."""
     rows: dict[Line, dict[Point2, None]] = defaultdict(dict)
     fittings: dict[Item, None] = {}
+    chord = 30.0 if window.scale > 25 else 15.0
     for bar in bars:
         heights, rise = [point[2] for point in bar.points], bar.step[2]
         if not rise and (max(heights) < window.bottom or min(heights) > window.top):
             continue
-        path = [(point[axis], point[2]) for point in centreline(bar, 30.0).tolist()]
+        path = [(point[axis], point[2]) for point in centreline(bar, chord).tolist()]
         shifts = [i * bar.step[axis] for i in range(1 if rise else bar.count)]
         for i in range(bar.count if rise else 1):
             own = [(x + i * bar.step[axis], z + i * rise) for x, z in path]

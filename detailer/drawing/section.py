@@ -230,10 +230,8 @@ def with_references(
     free = room_round(items, section.cut, section.neighbours, scale)
     name_neighbours(free, section.neighbours, scale)
     for (name, _), window in zip(frames, windows, strict=True):
-        mark = free.put(Symbol(DETAIL_MARK, at, (name, "00")) for at in _around(window))
-        if mark and not window.meets(extent([mark]).grown(1.5)):
-            tie = shapely.shortest_line(shapely.box(*extent([mark])), shapely.box(*window))
-            items.append(Line(Layer.FLOOR, tuple((x, y) for x, y in tie.coords)))
+        marks = (Symbol(DETAIL_MARK, at, (name, "00")) for at in _around(window))
+        free.tie(marks, shapely.box(*window), Layer.FLOOR)
     return items
 
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from bisect import bisect_left
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise, permutations
 
 import shapely
 
-from detailer.drawing.annotation import LANE, Side, beyond_its_line, chain
+from detailer.drawing.annotation import LANE, Side, chain, spaces, whole_mm
 from detailer.drawing.cut import Cut
 from detailer.drawing.faces import outside
 from detailer.drawing.layers import Layer
@@ -23,21 +24,23 @@ Stops = tuple[list[float], list[str]]
 _IN_FACE = 125.0
 """A bar this near the concrete's surface belongs to that face."""
 _ASKEW = 4
+_WEDGE = 100.0
+"""Both faces of a wall have begun this far from its tip."""
+_KINK = 0.05
+"""An edge that slopes less than this is a face of a planar wall."""
 
 
 def section_dimensions(
     cut: Cut, legs: Sequence[Leg], scale: int, box: Box, labels: Mapping[Side, list[Item]]
 ) -> Iterator[Item]:
     """The places of each leg's bars on its own side. Below and left, the steps and the whole."""
-    whole = box_of(cut.corners)
-    planar = all(outer_side(leg, whole) in ("top", "bottom") for leg in legs)
-    planar &= whole.height < 4 * max(leg.thickness for leg in legs)
+    whole, planar = box_of(cut.corners), is_planar(cut, legs)
     drawn: list[Item] = [Line(Layer.MARK, box.corners), *(i for v in labels.values() for i in v)]
     taken = extent(drawn)
     sides: tuple[Side, ...] = ("bottom", "left", "top", "right")
     for index, side in enumerate(sides):
         axis = index % 2
-        steps = _steps([point[axis] for point in cut.corners])
+        steps = concrete_steps(cut, axis, planar)
         own = [leg for leg in legs if outer_side(leg, whole) == side]
         lines: list[Stops] = []
         if planar and side == "bottom":
@@ -59,12 +62,41 @@ def section_dimensions(
         yield from lanes(lines, side, getattr(taken, side), scale)
 
 
-def _steps(places: Sequence[float]) -> list[float]:
-    """Whole millimetres from the first. An end that is slightly askew makes no step."""
-    first = round(min(places), 3)
-    *inner, last = sorted({round(place - first) for place in places})
-    kept = [b for a, b in pairwise(inner) if b - a > _ASKEW and last - b > _ASKEW]
-    return [first + step for step in (0, *kept, last)]
+def is_planar(cut: Cut, legs: Sequence[Leg]) -> bool:
+    whole = box_of(cut.corners)
+    level = all(outer_side(leg, whole) in ("top", "bottom") for leg in legs)
+    return level and whole.height < 4 * max(leg.thickness for leg in legs)
+
+
+def concrete_steps(cut: Cut, axis: int, planar: bool, window: Box | None = None) -> list[float]:
+    """The places of the corners along an axis. An end that is slightly askew makes no step.
+
+    A planar wall has only those of its faces. Across it, each face counts where it begins, so
+    that a kinked wall has its thickness.
+    """
+    corners, first = list(cut.corners), _first(cut, axis)
+    if planar:
+        edges = (e for ring in (cut.outline, *cut.other_rings) for e in pairwise((*ring, ring[0])))
+        faces = [sorted((a, b)) for a, b in edges if abs(_slope(a, b)) < _KINK]
+        corners = [min(corners), max(corners), *(corner for face in faces for corner in face)]
+        if axis and faces:
+            start = max(min(corners)[0] + _WEDGE, window.left if window else -math.inf)
+            own = (face for face in faces if not window or face[1][0] > window.left)
+            corners = [(x := max(a[0], start), a[1] + (x - a[0]) * _slope(a, b)) for a, b in own]
+    if window:
+        corners = [c for c in corners if window.grown(1.0).meets(Box(*c, *c))]
+    places = sorted({whole_mm(corner[axis], first) for corner in corners})
+    kept = [b for a, b in pairwise(places) if b - a > _ASKEW and places[-1] - b > _ASKEW]
+    return sorted({*places[:1], *kept, *places[-1:]})
+
+
+def _slope(a: Point2, b: Point2) -> float:
+    return (b[1] - a[1]) / (b[0] - a[0]) if a[0] != b[0] else math.inf
+
+
+def _first(cut: Cut, axis: int) -> float:
+    """From here every view of the cut rounds its places."""
+    return round(min(corner[axis] for corner in cut.corners), 3)
 
 
 def lanes(lines: Sequence[Stops], side: Side, edge: float, scale: int) -> Iterator[Dimension]:
@@ -75,9 +107,6 @@ def lanes(lines: Sequence[Stops], side: Side, edge: float, scale: int) -> Iterat
     for stops, patterns in lines:
         places = [stop / scale for stop in stops]
         links = chain(places, origin, offset, scale, upright=upright, patterns=patterns)
-        if side in ("bottom", "right"):
-            # A text too long for its place goes beyond the line, clear of the extension lines.
-            links[1:-1] = map(beyond_its_line, links[1:-1])
         yield from links
         offset += way * (LANE + 3.0 * any(not upright and d.text.at[1] < offset for d in links))
         origin = offset - way * 2.0
@@ -105,15 +134,21 @@ def bar_places(cut: Cut, legs: Sequence[Leg], side: Side, left: float, right: fl
         centres = [centre for centre in centres if way * centre[across] > outermost - 45]
     row: list[float] = []
     for x in sorted(centre[1 - across] for centre in centres):
-        if not row or x - row[-1] > 40:
+        if not row or x - row[-1] > 35:
             row.append(x)
-    stops, patterns = [min([left, *row])], []
-    gaps = [(a, b) for a, b in pairwise(sorted([left, *row, right]))]
+    first = _first(cut, 1 - across)
+    stops, patterns = [whole_mm(min([left, *row]), first)], []
+    gaps = list(pairwise(sorted([left, *row, right])))
     while gaps:
         size = gaps[0][1] - gaps[0][0]
         count = next((i for i, (a, b) in enumerate(gaps) if abs(b - a - size) > 0.6), len(gaps))
-        stops.append(gaps[count - 1][1])
-        patterns.append(f"{count}×{size:.0f}" if count > 1 else "<>")
+        end = gaps[count - 1][1]
+        each = (end - gaps[0][0]) / count
+        # Spaces that are all but whole read so, and the next link takes up the millimetre.
+        neat = stops[-1] + count * round(each)
+        near = 1 < count < len(gaps) and abs(each - round(each)) < 0.4 and abs(neat - end) < 1.4
+        stops.append(neat if near else whole_mm(end, first))
+        patterns.append(spaces(count, stops[-1] - stops[-2]))
         gaps = gaps[count:]
     return stops, patterns
 
@@ -160,4 +195,5 @@ def _confined_lengths(cut: Cut, left: float, right: float) -> list[float]:
             runs[-1][1] = max(runs[-1][1], b)
         else:
             runs.append([a, b])
-    return [left, *(x for run in runs for x in run if left + 150 < x < right - 150), right]
+    inner = (whole_mm(x, left) for run in runs for x in run if left + 150 < x < right - 150)
+    return [left, *inner, right]

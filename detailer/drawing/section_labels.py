@@ -123,8 +123,10 @@ def _spots_on(tie: Stack, along: int, way: int, least: float) -> list[Point2]:
     if long:
         a, b = max(long, key=lambda run: way * (run[0][1 - along] + run[1][1 - along]))
     elif tie.bar.role == "crosstie":
-        # A leader to its leg would lie along it, so it goes to the tail of the outer hook.
-        a, b = max(runs[0], runs[-1], key=lambda run: way * run[0][1 - along])
+        # A leader to its leg would lie along it, and a square hook's tail lies on the hoop.
+        tails = runs[0], runs[-1]
+        sloping = [(a, b) for a, b in tails if abs(b[1 - along] - a[1 - along]) > 20]
+        a, b = max(sloping or tails, key=lambda run: way * run[0][1 - along])
     else:
         a, b = max(runs, key=lambda run: way * run[0][1 - along])
     shares = (0.6, 0.4, 0.7, 0.3, 0.5, 0.8, 0.2, 0.9, 0.1)

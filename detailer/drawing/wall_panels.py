@@ -17,7 +17,7 @@ from detailer.drawing.notes import listed, name_ranges, numbered_range, say, sto
 from detailer.drawing.openings import opening_details
 from detailer.drawing.packing import Form, Group
 from detailer.drawing.panels import Block, Panel, panel
-from detailer.drawing.plans import coordinates, is_skew, key_plan
+from detailer.drawing.plans import coordinates, key_plan
 from detailer.drawing.scene import BODY, SMALL, Box, Item, Text, extent, figures, moved
 from detailer.drawing.section import Section, sections
 from detailer.drawing.section_dimensions import horizontal_laps
@@ -106,7 +106,10 @@ def wall_group(
     def small(scale: int) -> list[Panel]:
         return [*_details(member, faces, language, name, scale), *holes]
 
-    further = [say(language, "note.staggered")] * any(map(_staggered, cuts))
+    further = [
+        line for face in faces for line in notes.steps_across(language, face, len(faces) > 1)
+    ]
+    further += [say(language, "note.staggered")] * any(map(_staggered, cuts))
     if types:
         further.append(say(language, "note.beams", types=numbered_range(language, types)))
         further.append(say(language, "note.coupled"))
@@ -156,14 +159,13 @@ def _staggered(section: Section) -> bool:
 
 
 def _places(language: Language, walls: Sequence[Wall]) -> list[str]:
-    """Where the ends of skew walls lie, which the layout plan's dimensions cannot say."""
-    places = []
-    for wall, faces in walls:
-        for face in faces if is_skew(wall) else ():
-            for x, letter in zip(face.foot, face.ends, strict=True):
-                name = f"{wall.name}\u00a0" * (len(walls) > 1)
-                places.append(f"{name}{letter}\u00a0{coordinates(face.frame.to_building(x, 0.0))}")
-    return [say(language, "ends_at"), listed(language, places)] if places else []
+    """Where the ends lie. The layout plan's dimensions miss skew walls, and some in a crowd."""
+    lines = [say(language, "ends_at")]
+    for wall, face in ((wall, face) for wall, faces in walls for face in faces):
+        ends = (coordinates(face.frame.to_building(x, 0.0)) for x in face.foot)
+        places = ", ".join(f"{end}\u00a0{at}" for end, at in zip(face.ends, ends, strict=True))
+        lines.append(f"{wall.name}: {places}" if len(walls) > 1 else places)
+    return lines
 
 
 def _labelled(face: Face, language: Language) -> Face:

@@ -48,7 +48,7 @@ def called_out(elevations):
 
 
 def faults(sheet):
-    """Texts that touch, sit on a bar, are too small or leave the sheet; leaders that cross."""
+    """Texts that touch, sit on a bar or a line, are too small or off the sheet; crossed leaders."""
     drawn = list(sheet.figures())
     texts = [item for item in drawn if isinstance(item, Text)]
     boxes = [shapely.box(*text.box) for text in texts]
@@ -66,6 +66,15 @@ def faults(sheet):
     ]
     for index in set(tree.query(bars, predicate="intersects")[1]) if bars else ():
         yield f"{texts[index].words!r} sits on a bar at {texts[index].at}"
+    lines = [
+        shapely.LineString(item.points)
+        for item in drawn
+        if isinstance(item, Line) and item.layer in (Layer.MARK, Layer.DIMENSION, Layer.FLOOR)
+    ]
+    # A text's box is a little larger than its letters.
+    letters = shapely.STRtree([shapely.box(*text.box.grown(-0.45)) for text in texts])
+    for index in set(letters.query(lines, predicate="intersects")[1]) if lines else ():
+        yield f"a line runs through {texts[index].words!r} at {texts[index].at}"
     letterhead = sheet.house.stationery.letterhead
     taken = [Box(*box) for box in letterhead.taken] if letterhead else [block_box(sheet.size)]
     for placed in sheet.panels:

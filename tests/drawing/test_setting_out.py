@@ -203,3 +203,14 @@ def test_special_elements_at_an_opening_have_their_extent_and_a_section():
 def test_a_web_is_called_out_at_its_spacing_and_not_at_its_remainder():
     row = [(x, 100) for x in (0, 300, 557, 814, 1071, 1371)]
     assert row_spacing(row) == 300
+
+
+def test_a_beams_notes_explain_its_own_counts(coupled):
+    _, sheets = coupled
+    on = [sheet for sheet in sheets if panels([sheet], "beam elevation")]
+    said = " ".join(word for notes in panels(on, "notes") for word in words(notes.items))
+    shown = " ".join(word for view in panels(on, "beam elevation") for word in words(view.items))
+    counts = re.findall(r"(\d+×\d+) of the", said)
+    assert counts
+    assert all(f"{count}Ø" in shown for count in counts)
+    assert "at the top" not in said

@@ -7,6 +7,7 @@ from detailer.drawing.notes import name_ranges
 from detailer.drawing.packing import Group
 from detailer.drawing.titles import Subject, titles_of, wall_title
 from detailer.drawing.wall_panels import short_name
+from detailer.model.geometry import Leg
 from tests.drawing.cages import result_of, wall
 from tests.drawing.reading import faults, opened, panels, words
 
@@ -18,7 +19,9 @@ def written_title(sheet):
 
 def test_a_long_title_takes_smaller_letters():
     names = [f"North-core-{letter}" for letter in "ABCD"]
-    sheet = plan_sheets(result_of(*(wall(name, stories=1) for name in names)), "en")[-1]
+    legs = (Leg((0, y), (4000, y), 300) for y in range(0, 8000, 2000))
+    walls = (wall(name, (leg,), 1) for name, leg in zip(names, legs, strict=True))
+    sheet = plan_sheets(result_of(*walls), "en")[-1]
     title = written_title(sheet)
     assert title.text == "Shear wall " + ", ".join(names)
     assert 2.5 <= title.height < 3.5
