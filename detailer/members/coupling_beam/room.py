@@ -136,14 +136,15 @@ def room_of(sites: Sequence[Site], admits: Callable[[Sequence[Bar]], bool]) -> R
     first = sites[0]
     piers = [pier for site in sites for pier in site.piers if pier]
     length, width, depth = first.size
+    own = (-width / 2, width / 2)
 
     def reach(end: int) -> float:
-        own = filter(None, (site.piers[end] for site in sites))
+        found = filter(None, (site.piers[end] for site in sites))
         cover = first.basis.office.cover + _FAR_COVER
-        return min([REACH, *(pier.length / (1 + pier.shared) - cover for pier in own)])
+        return min([REACH, *(pier.length / (1 + pier.shared) - cover for pier in found)])
 
     def narrowest(sides: Sequence[Interval]) -> Interval:
-        low, high = zip(*(sides or [(-width / 2, width / 2)]), strict=True)
+        low, high = zip(*(sides or [own]), strict=True)
         return max(low), min(high)
 
     def together(parts: Sequence[Array]) -> Array:
@@ -155,7 +156,8 @@ def room_of(sites: Sequence[Site], admits: Callable[[Sequence[Bar]], bool]) -> R
         wall_fc=min((pier.fc for pier in piers), default=first.beam.fc),
         reach=(max(reach(0), 50.0), max(reach(1), 50.0)),
         sides=narrowest([pier.sides for pier in piers]),
-        level_sides=narrowest([pier.level_sides for pier in piers]),
+        # An end with no wall is taken to be no wider than the beam.
+        level_sides=narrowest([p.level_sides if p else own for s in sites for p in s.piers]),
         levels=(
             max((pier.bottom for pier in piers), default=-RISE),
             min((pier.top for pier in piers), default=depth + RISE),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice, pairwise
 
 import numpy as np
@@ -12,7 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from detailer.codes.anchorage import largest_lap_gap, main_bend_radius
 from detailer.codes.boundary import HORIZONTAL_REACH
-from detailer.mechanics.bending import centreline
+from detailer.mechanics.bending import centreline, exact_length
 from detailer.mechanics.section import Array
 from detailer.members.bond import splice_length
 from detailer.members.junctions.site import Junction
@@ -21,6 +22,7 @@ from detailer.members.records import Crossing, extents, lifted, meeting, stacked
 from detailer.members.shapes import hook_leg, round_up
 from detailer.model.bars import Bar, End
 from detailer.model.geometry import Point2, Point3
+from detailer.model.settings import Office
 
 _REACH = 2500.0  # no lap of a horizontal bar is longer
 _CLOSEST = 75.0
@@ -141,7 +143,7 @@ def _shapes(
     apart = spacing - own.bar.diameter
     bonds = [junction.bond(d, outermost, apart, fc) for d in (diameter, own.bar.diameter)]
     tip = round_up(junction.bar_ends + splice_length(bonds[0], bonds[1]), office.length_step)
-    longest = junction.length - inset - office.cut_step / 2
+    longest = junction.length - inset - office.cut_step
     far = _far_hooks(junction, lines, diameter, posts, room) if tip > longest else {}
     lines, tip = (np.array([*far]), 0.0) if far else (lines, min(tip, longest))
 
@@ -170,9 +172,16 @@ def _shapes(
                 points = tuple((*p, 0.0) for p in (*far.get(at, [(tip, at)]), (x, at), (x, end)))
                 ends: tuple[End, End] = ("hook" if far else "plain", "hook")
                 fy, radius = junction.basis.steel.fy, main_bend_radius(diameter)
-                yield rounded_lengths(
-                    [Bar(diameter, fy, "u_bar", "web", points, ends, radius)], office
-                )[0]
+                yield _to_length(Bar(diameter, fy, "u_bar", "web", points, ends, radius), office)
+
+
+def _to_length(link: Bar, office: Office) -> Bar:
+    """The lap alone takes the extra, so that links of one cut length share a mark."""
+    if link.ends[0] == "hook":
+        return rounded_lengths([link], office)[0]
+    (x, y, z), length = link.points[0], exact_length(link)
+    tip = x + round_up(round(length, 1), office.cut_step) - length
+    return replace(link, points=((tip, y, z), *link.points[1:]))
 
 
 def _far_hooks(

@@ -24,7 +24,7 @@ from detailer.members.wall.neighbours import (
     stands_on,
     touches,
 )
-from detailer.members.wall.strips import Strip, strips_of
+from detailer.members.wall.strips import Strip, strips_of, unusual
 from detailer.model.bars import Bar
 from detailer.model.building import Basis, Wall, WallStory
 from detailer.model.fixes import Fix, fixed_at
@@ -123,6 +123,9 @@ class Tier:
         """With the concrete that is only cover: thicker stretches, and wedges at skew junctions."""
         wedges = ([frame.to_local(*p) for p in touch.wedge] for touch in self.touches)
         extra = [*self.padding(frame), *map(shapely.Polygon, filter(None, wedges))]
+        if unusual(self.strips) == "note.offset_legs":
+            # Legs that butt at a slight kink leave a hairline between them.
+            extra.append(self.inside(-5).buffer(-5, join_style="mitre"))
         if not extra:
             return self.polygon
         whole = shapely.union_all([self.polygon, *extra], grid_size=0.1)

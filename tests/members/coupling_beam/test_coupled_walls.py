@@ -10,6 +10,7 @@ from detailer.mechanics.bending import weight
 from detailer.mechanics.clashes import find_clashes
 from detailer.members.coupling_beam import with_beam_depths
 from detailer.members.coupling_beam.design import sort_into_types
+from detailer.members.coupling_beam.room import room_of
 from detailer.members.coupling_beam.site import Surroundings
 from detailer.members.wall import designed, detail_wall
 from detailer.model.bars import Bar
@@ -189,3 +190,12 @@ def test_a_wall_that_no_beam_meets_keeps_its_height():
     ]
     depths = [wall.stories[0].beam_depth for wall in with_beam_depths(walls, short)]
     assert depths == [1000, 0]
+
+
+def test_side_bars_are_not_turned_out_at_an_end_with_no_wall():
+    beams, walls, basis = coupled(shears=(100e3,), span=3000, depth=600)
+    narrow = replace(beams[0], span=replace(beams[0].span, thickness=250))
+    concrete = Concrete("S1", 0, 3200, 25, walls[0].stories[0].legs[0].outline, ())
+    around = Surroundings([Member("L", "wall", (concrete,), (), ())], [narrow], basis)
+    room = room_of([around.site(narrow, narrow.span)], lambda _: True)
+    assert (room.sides, room.level_sides) == ((-225, 225), (-125, 125))

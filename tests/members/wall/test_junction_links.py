@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 import shapely
 
-from detailer.mechanics.bending import weight
+from detailer.mechanics.bending import cut_length, weight
 from detailer.mechanics.clashes import find_clashes
 from detailer.members.constructability import with_totals
 from detailer.members.junctions import join_walls, with_clashes
@@ -16,6 +16,7 @@ from detailer.members.records import lifted, singly
 from detailer.members.wall import designed, detail_wall, with_neighbours
 from detailer.model.bars import Bar
 from detailer.model.geometry import Frame, Leg
+from detailer.schedule.shapes import shape_of
 from tests.members.wall.made_walls import basis_for, cantilever
 
 
@@ -47,6 +48,12 @@ def test_each_horizontal_bar_has_one_link_and_nothing_is_doubled(x):
     assert not find_clashes([*flange.bars, *stem.bars])
     a, b = (shapely.Polygon(member.stories[0].outline) for member in (flange, stem))
     assert a.intersection(b).area < 1
+
+
+def test_links_of_one_cut_length_are_of_one_shape():
+    links = [bar for x in (0, 2000) for bar in links_of(pair(x)[3][1])]
+    assert {cut_length(bar) % 10 for bar in links} == {0}
+    assert len({*map(shape_of, links)}) == len({(bar.diameter, cut_length(bar)) for bar in links})
 
 
 def with_points(bar, change):

@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+import shapely
 
 from detailer.members.wall import designed
 from detailer.members.wall.grid import Grid, bays_of
@@ -175,6 +176,8 @@ def test_a_leg_s_u_bars_close_round_its_own_edge_bars():
     member = cage(wall, code="aci318-19", cover=25)
     # The kink itself is left to the engineer.
     assert (failures(member), member.status) == ([], "not_checked")
+    [story] = member.stories
+    assert shapely.Polygon(story.outline).contains(shapely.box(2390, -120, 2410, 120))
 
 
 def test_the_hoops_of_a_column_reach_up_to_the_pier_that_stands_on_it():
