@@ -11,6 +11,7 @@ from detailer.drawing import foot, notes
 from detailer.drawing.annotation import ENLARGED, captioned, named
 from detailer.drawing.bar_table import bar_table
 from detailer.drawing.elevation import elevations, support_under
+from detailer.drawing.entering import entering_notes
 from detailer.drawing.faces import Face, Wall, faces_of
 from detailer.drawing.neighbours import neighbours, with_stubs
 from detailer.drawing.notes import listed, name_ranges, numbered_range, say, story_ranges, subtitle
@@ -110,6 +111,7 @@ def wall_group(
         line for face in faces for line in notes.steps_across(language, face, len(faces) > 1)
     ]
     further += [say(language, "note.staggered")] * any(map(_staggered, cuts))
+    further += entering_notes(language, members, every)
     if types:
         further.append(say(language, "note.beams", types=numbered_range(language, types)))
         further.append(say(language, "note.coupled"))

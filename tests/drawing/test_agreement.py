@@ -9,6 +9,7 @@ import shapely
 from detailer.drawing import plan_sheets
 from detailer.drawing.annotation import setting_out
 from detailer.drawing.callouts import row_spacing
+from detailer.drawing.entering import entering_notes
 from detailer.drawing.faces import faces_of
 from detailer.drawing.free_room import FreeRoom
 from detailer.drawing.layers import Layer
@@ -19,6 +20,7 @@ from detailer.drawing.scene import Dimension, Line, Text
 from detailer.model.geometry import Leg
 from tests.drawing.cages import result_of, wall
 from tests.drawing.reading import panels, words
+from tests.members.wall.test_stacked_labels import stacked
 
 
 def sizes(panel, upright=False):
@@ -82,3 +84,10 @@ def test_a_neighbour_with_no_room_beside_it_is_named_by_a_leader():
     assert words(items) == ["1", "W2"]
     (leader,) = (item for item in items if isinstance(item, Line) and item.layer is Layer.MARK)
     assert leader.points[-1] == (5, 5)
+
+
+def test_each_of_two_stacked_walls_says_whose_dowels_go_where():
+    lower, upper = every = stacked()[2]
+    [below], [above] = (entering_notes("en", [each], every) for each in (lower, upper))
+    assert below.startswith("Dowels or links of B reach into this wall.")
+    assert above.startswith("Dowels or links of this wall are anchored in A.")

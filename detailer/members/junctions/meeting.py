@@ -11,6 +11,7 @@ import shapely
 from detailer.mechanics.clashes import Clash, find_clashes
 from detailer.members.junctions.checks import CITATIONS
 from detailer.members.junctions.room import Room
+from detailer.members.lengths import rounded_lengths
 from detailer.members.records import extents, meeting
 from detailer.members.untangle import untangle
 from detailer.members.working import Working
@@ -56,7 +57,9 @@ def cleared(
     near = meeting(extents(others), box[:, 0].min(axis=0) - 700, box[:, 1].max(axis=0) + 700)
     room = Room(member, neighbours, basis.office)
     moved = untangle(loose, room.fits, [others[index] for index in near], TURNS)
-    return member.bars if set(moved) == set(loose) else (*rest, *moved)
+    return (
+        member.bars if set(moved) == set(loose) else (*rest, *rounded_lengths(moved, basis.office))
+    )
 
 
 def clash_checks(member: Member, other: Member, basis: Basis) -> Iterator[Check]:

@@ -6,6 +6,7 @@ from functools import cache
 import pytest
 import shapely
 
+from detailer.mechanics.bending import cut_length
 from detailer.mechanics.clashes import find_clashes
 from detailer.members.junctions import join_walls, with_clashes
 from detailer.members.junctions.easing import eased
@@ -38,6 +39,7 @@ def test_the_two_cages_are_cleared_of_each_other(x):
     assert find_clashes(alone[0].bars, alone[1].bars)
     lower, upper = with_clashes(walls, join_walls(walls, alone, basis), basis)
     assert not find_clashes(lower.bars, upper.bars, ties_too=True)
+    assert {cut_length(bar) % 10 for bar in (*lower.bars, *upper.bars)} == {0}
     assert not [c.id for member in (lower, upper) for c in member.checks if c.status == "fails"]
 
 
